@@ -1,0 +1,48 @@
+/* The one place that reads users' files. It streams a file or standard input, unpacks gzip, turns UTF-16
+ * and UTF-32 into UTF-8 and drops a byte-order mark, so that parsers see one clean form. */
+#ifndef VLCD_BASE_INPUT_H
+#define VLCD_BASE_INPUT_H
+
+#include "base/inflate.h"
+
+#define VLCD_MAX_LINE (1 << 20)
+#define VLCD_MAX_SMALL_FILE (32 << 20)
+#define VLCD_MAX_UNPACKED (UINT64_C(1) << 38)
+/* Zero bytes after `end`, so that a parser may load whole vectors without a bounds check. */
+#define VLCD_INPUT_PADDING 64
+
+typedef struct {
+    unsigned char *storage;
+    vlcd_span held;
+} vlcd_queue;
+
+typedef struct {
+    char *next, *end; /* the unread part of the window */
+    uint64_t line;    /* of the last line taken */
+    bool exhausted;   /* nothing follows `end` */
+    bool failed;      /* `error` says why it is exhausted early */
+    bool cut;         /* a gzip stream stopped before its end */
+    bool line_open;   /* the last line taken had no line break */
+    uint64_t bytes_read, file_size, unpacked;
+    char name[VLCD_PATH_MAX];
+    vlcd_error error;
+
+    int fd;
+    char *window;
+    bool gzip, big_endian, file_ended;
+    size_t unit; /* bytes per code unit */
+    vlcd_inflater *inflater;
+    vlcd_queue packed, encoded;
+} vlcd_input;
+
+/* Opens `path` ("-" is standard input) and fills the window. */
+vlcd_input *vlcd_input_open(const char *path, vlcd_error *error);
+void vlcd_input_close(vlcd_input *input);
+/* Keeps the unread part and adds to it. False if nothing could be added. */
+bool vlcd_input_fill(vlcd_input *input);
+/* The next line without its LF, CRLF or CR, writable until the next call; NULL at the end or on failure. */
+char *vlcd_input_line(vlcd_input *input);
+/* The same for a text in memory, which it cuts up in place. */
+char *vlcd_take_line(char **text);
+
+#endif

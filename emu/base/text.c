@@ -1,0 +1,151 @@
+/* Bounded formatting and UTF-8. Users' text reaches a message only through here, so it cannot carry a
+ * terminal escape or a broken sequence into a report. */
+#include <string.h>
+#include <strings.h>
+#include <vlcd/tooling/base.h>
+
+const char *vlcd_version(void)
+{
+    return VLCD_VERSION;
+}
+
+uint32_t vlcd_utf8_take(const char **text)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)(*text)++;
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    if (bytes[0] < 0xC0 || bytes[0] > 0xF4)
+        return VLCD_NOT_UTF8;
+    int more = 1 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
+    uint32_t character = bytes[0] & (0x3Fu >> more);
+    for (int i = 1; i <= more; i++) {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return VLCD_NOT_UTF8;
+        character = character << 6 | (bytes[i] & 0x3Fu);
+    }
+    if (character < least[more] || character > 0x10FFFF || (character >= 0xD800 && character < 0xE000))
+        return VLCD_NOT_UTF8;
+    *text += more;
+    return character;
+}
+
+size_t vlcd_utf8_put(char *out, uint32_t character)
+{
+    static const uint32_t lead[] = {0, 0xC0, 0xE0, 0xF0};
+    size_t more = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    for (size_t i = more; i > 0; i--, character >>= 6)
+        out[i] = (char)(0x80 | (character & 0x3F));
+    out[0] = (char)(lead[more] | character);
+    return more + 1;
+}
+
+static bool printable(uint32_t c)
+{
+    /* FFFE and FFFF are not allowed in XML. */
+    return c == '\n' || (c >= ' ' && c < 0x7F) || (c >= 0xA0 && c < 0xFFFE) || (c > 0xFFFF && c <= 0x10FFFF);
+}
+
+void vlcd_vformat(char *buffer, size_t size, const char *format, va_list arguments)
+{
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller starts the list */
+    vsnprintf(buffer, size, format, arguments);
+    for (const char *next = buffer; *next;) {
+        size_t at = (size_t)(next - buffer);
+        if (!printable(vlcd_utf8_take(&next)))
+            memset(buffer + at, '?', (size_t)(next - buffer) - at);
+    }
+}
+
+void vlcd_format(char *buffer, size_t size, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vlcd_vformat(buffer, size, format, arguments);
+    va_end(arguments);
+}
+
+void vlcd_append(char *buffer, size_t size, const char *format, ...)
+{
+    size_t used = strlen(buffer);
+    va_list arguments;
+    va_start(arguments, format);
+    vlcd_vformat(buffer + used, size - used, format, arguments);
+    va_end(arguments);
+}
+
+void vlcd_set_error(vlcd_error *error, const char *format, ...)
+{
+    if (!error)
+        return;
+    vlcd_error fresh; /* an argument may be the old message */
+    va_list arguments;
+    va_start(arguments, format);
+    vlcd_vformat(fresh.message, sizeof fresh.message, format, arguments);
+    va_end(arguments);
+    memcpy(error->message, fresh.message, strlen(fresh.message) + 1);
+}
+
+char *vlcd_trim(char *text)
+{
+    /* C2 A0 is the no-break space that pasting from a web page leaves behind. */
+    while (*text == ' ' || *text == '\t' || (text[0] == '\xC2' && text[1] == '\xA0'))
+        text += *text == '\xC2' ? 2 : 1;
+    size_t length = strlen(text);
+    while (length) {
+        char last = text[length - 1];
+        if (last == ' ' || last == '\t' || last == '\r' || last == '\n')
+            length--;
+        else if (length > 1 && last == '\xA0' && text[length - 2] == '\xC2')
+            length -= 2;
+        else
+            break;
+    }
+    text[length] = '\0';
+    return text;
+}
+
+bool vlcd_starts_with(const char *text, const char *prefix)
+{
+    return !strncasecmp(text, prefix, strlen(prefix));
+}
+
+bool vlcd_ends_with(const char *text, const char *suffix)
+{
+    size_t length = strlen(text), tail = strlen(suffix);
+    return length >= tail && !strcasecmp(text + length - tail, suffix);
+}
+
+static size_t edit_distance(const char *a, const char *b)
+{
+    enum { LONGEST = 63 };
+    int64_t row[LONGEST + 1];
+    size_t length = strnlen(b, LONGEST);
+    for (size_t j = 0; j <= length; j++)
+        row[j] = (int64_t)j;
+    for (size_t i = 0; a[i] && i < LONGEST; i++) {
+        int64_t diagonal = row[0]++;
+        for (size_t j = 0; j < length; j++) {
+            int64_t replace = diagonal + ((a[i] | 0x20) != (b[j] | 0x20));
+            diagonal = row[j + 1];
+            row[j + 1] = vlcd_min(replace, vlcd_min(row[j], row[j + 1]) + 1);
+        }
+    }
+    return (size_t)row[length];
+}
+
+void vlcd_guess_offer(vlcd_guess *guess, const char *candidate)
+{
+    size_t distance = edit_distance(guess->word, candidate);
+    if (!guess->best || distance < guess->distance) {
+        guess->best = candidate;
+        guess->distance = distance;
+    }
+}
+
+void vlcd_path_beside(char *out, size_t size, const char *file, const char *path)
+{
+    const char *slash = strrchr(file, '/');
+    int folder = slash && path[0] != '/' ? (int)(slash - file) + 1 : 0;
+    snprintf(out, size, "%.*s%s", folder, file, path);
+}

@@ -1,0 +1,121 @@
+/* A view into a running instance, for reports, the viewer and live firmware. */
+#ifndef VLCD_TOOLING_INSPECT_H
+#define VLCD_TOOLING_INSPECT_H
+
+#include <vlcd/tooling/events.h>
+
+typedef struct {
+    const char *name, *description, *controller;
+    const char *backpack;                  /* NULL on a parallel bus */
+    const char *pin_names[VLCD_PIN_COUNT]; /* as this controller's datasheets name them */
+    uint32_t pins;                         /* the module's signal pins */
+    uint32_t inputs;                       /* the pins a host drives: those, or SCL and SDA */
+    uint32_t optional;                     /* inputs that a board may strap, */
+    vlcd_levels straps;                    /* and the levels it straps them to */
+    uint32_t strobes;                      /* the pins that make a strobe */
+    unsigned chips;
+    int width, height; /* dots */
+    int columns, rows; /* text; 0 if there is none */
+    int cell_width, cell_height;
+    bool character, mid_run;
+    vlcd_time rise, fall; /* of the liquid crystal */
+} vlcd_info;
+
+const vlcd_info *vlcd_info_of(const vlcd *lcd);
+/* The built-in modules; NULL past the last. */
+const char *vlcd_module_name(size_t index);
+/* Everything the module file and the controller's tables say, as lines of text. */
+void vlcd_describe_module(const vlcd *lcd, char *out, size_t size);
+/* Accepts every name of a pin, so RS, DI and CD are one. */
+bool vlcd_pin_find(const vlcd *lcd, const char *name, vlcd_pin *pin);
+
+/* Each may be NULL. */
+typedef struct {
+    void *context;
+    void (*step)(void *context, const vlcd_step *step); /* before the host's levels are applied */
+    void (*transfer)(void *context, const vlcd_transfer *transfer);
+    void (*finding)(void *context, const vlcd_entry *entry, uint64_t serial, const char *what);
+    void (*alarm)(void *context); /* the time set by vlcd_set_alarm() has come */
+    void *site_context;
+    const char *(*name_site)(void *site_context, uint64_t token);
+} vlcd_hooks;
+
+vlcd_hooks *vlcd_hooks_of(vlcd *lcd);
+/* It rings after every step at or before `time` has been applied, and before any later one. */
+void vlcd_set_alarm(vlcd *lcd, vlcd_time time);
+/* Like vlcd_set_source(), with a token other than 0 that the `name_site` hook turns into words. */
+void vlcd_set_site(vlcd *lcd, uint64_t token);
+/* Sets several pins at once. */
+void vlcd_set_levels(vlcd *lcd, uint32_t pins, vlcd_levels levels);
+/* Applies whole steps, in time order, instead of single pins. */
+void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count);
+/* Applies pending pin changes and moves on to `time`, if that is later than now. */
+void vlcd_advance_to(vlcd *lcd, vlcd_time time);
+/* Says that the host has finished: what waits for the next frame happens, and what is left half done is
+ * reported. */
+void vlcd_finish(vlcd *lcd);
+/* Adds a finding that a front end made. */
+void vlcd_report(vlcd *lcd, vlcd_rule_id rule, const char *what);
+
+typedef struct {
+    uint64_t strobes, dropped;
+    vlcd_time resolution;  /* the sample period; 0 for a simulation */
+    vlcd_time last_change; /* of the picture, at the latest */
+} vlcd_totals;
+vlcd_totals vlcd_totals_of(const vlcd *lcd);
+
+/* Errors, then warnings, then notes; NULL past the last. */
+const vlcd_entry *vlcd_entry_at(vlcd *lcd, size_t index);
+vlcd_margin vlcd_margin_of(const vlcd *lcd, vlcd_rule_id limit);
+/* The likely reason for a blank screen; NULL if it shows something. */
+const char *vlcd_blank_reason(vlcd *lcd);
+
+typedef struct {
+    char text[120];
+} vlcd_words;
+vlcd_words vlcd_transfer_words(const vlcd *lcd, const vlcd_transfer *transfer);
+/* The character that a transfer put into text RAM, or 0. */
+uint32_t vlcd_transfer_character(const vlcd *lcd, const vlcd_transfer *transfer);
+/* The registers of all chips, as lines of text. */
+void vlcd_describe_registers(const vlcd *lcd, char *out, size_t size);
+
+/* Where a dot comes from, and the transfer that last wrote there. */
+typedef struct {
+    char address[80];
+    bool written;
+    vlcd_transfer transfer;
+    char source[400];
+} vlcd_origin;
+vlcd_origin vlcd_origin_of(const vlcd *lcd, int x, int y);
+
+typedef enum {
+    VLCD_PHASE_PLAIN, /* no block over a glyph; blinking text and cursors shown */
+    VLCD_PHASE_OTHER,
+    VLCD_PHASE_LIVE, /* whichever the time gives */
+} vlcd_phase;
+
+enum {
+    VLCD_DOT_ON = 1,
+    VLCD_DOT_OVERDRIVEN = 2, /* scanned at a higher duty than the glass is made for */
+    VLCD_DOT_UNSCANNED = 4,
+    VLCD_DOT_UNWRITTEN = 8, /* from RAM that nobody wrote, or in a mid-run capture was not seen written */
+};
+
+/* What the glass is told to show. */
+typedef struct {
+    uint8_t *dots;   /* VLCD_DOT_ flags */
+    uint32_t *cells; /* Unicode */
+    bool lit;        /* the backlight */
+} vlcd_frame;
+
+/* Valid until the instance is next changed or scanned in another phase. */
+const vlcd_frame *vlcd_scan(vlcd *lcd, vlcd_phase phase);
+/* The phase that still outputs use. */
+vlcd_phase vlcd_still_phase(const vlcd *lcd);
+
+/* The state of the bus and the chips is plain data. Findings are not part of it. */
+size_t vlcd_snapshot_size(const vlcd *lcd);
+void vlcd_snapshot_save(const vlcd *lcd, void *snapshot);
+void vlcd_snapshot_load(vlcd *lcd, const void *snapshot);
+
+#endif
