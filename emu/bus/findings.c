@@ -1,0 +1,126 @@
+#include "bus/findings.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { PLACES_WITHOUT_SOURCE = 5 };
+
+void vlcd_site_name(const vlcd_hooks *hooks, vlcd_site site, char *out, size_t size)
+{
+    out[0] = '\0';
+    if (site.file)
+        vlcd_format(out, size, "%s:%" PRIu64, site.file, site.id);
+    else if (site.id && hooks && hooks->name_site)
+        vlcd_format(out, size, "%s", hooks->name_site(hooks->site_context, site.id));
+}
+
+static vlcd_entry *add_entry(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity severity,
+                             vlcd_time time)
+{
+    vlcd_entry *entry = &findings->entries[findings->count++];
+    findings->slot[rule][severity] = (uint8_t)findings->count;
+    memset(entry, 0, sizeof *entry);
+    entry->id = rule;
+    entry->summary = (vlcd_finding){.rule = vlcd_rules[rule].name, .severity = severity, .time = time};
+    uint64_t first = findings->steps > VLCD_WAVE_BEFORE ? findings->steps - VLCD_WAVE_BEFORE : 0;
+    for (uint64_t i = first; i < findings->steps; i++)
+        entry->wave[entry->wave_count++] = findings->history[i % VLCD_WAVE_BEFORE];
+    entry->wave_wanted = entry->wave_count + VLCD_WAVE_AFTER;
+    findings->waves_until = findings->steps + VLCD_WAVE_AFTER;
+    return entry;
+}
+
+void vlcd_findings_extend_waves(vlcd_findings *findings, const vlcd_step *step)
+{
+    for (vlcd_entry *entry = findings->entries; entry < findings->entries + findings->count; entry++)
+        if (entry->wave_count < entry->wave_wanted)
+            entry->wave[entry->wave_count++] = *step;
+}
+
+/* A new place, or NULL if this occurrence is only counted. */
+static vlcd_place *add_place(vlcd_findings *findings, vlcd_entry *entry)
+{
+    if (!findings->site.id && entry->place_count >= PLACES_WITHOUT_SOURCE)
+        return NULL;
+    char source[sizeof entry->places[0].source];
+    vlcd_site_name(findings->hooks, findings->site, source, sizeof source);
+    for (size_t i = 0; source[0] && i < entry->place_count; i++) {
+        if (!strcmp(entry->places[i].source, source)) {
+            entry->places[i].count++;
+            return NULL;
+        }
+    }
+    if (entry->place_count == VLCD_MAX_PLACES)
+        return NULL;
+    vlcd_place *place = &entry->places[entry->place_count++];
+    memcpy(place->source, source, strlen(source) + 1);
+    place->count = 1;
+    if (findings->fresh_count < VLCD_COUNT(findings->fresh))
+        findings->fresh[findings->fresh_count++] = place;
+    return place;
+}
+
+static bool open_place(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity severity, vlcd_time time)
+{
+    findings->raised++;
+    if (findings->leniency != VLCD_STRICT) {
+        if (findings->leniency == VLCD_MUTED || severity == VLCD_NOTE)
+            return false;
+        rule = VLCD_STARTUP_GLITCH;
+        severity = VLCD_WARNING;
+    }
+    size_t slot = findings->slot[rule][severity];
+    vlcd_entry *entry = slot ? &findings->entries[slot - 1] : add_entry(findings, rule, severity, time);
+    if (slot && entry->last_serial == findings->serial)
+        return false;
+    entry->last_serial = findings->serial;
+    entry->summary.count++;
+    vlcd_place *place = add_place(findings, entry);
+    if (!place && !(findings->hooks && findings->hooks->finding))
+        return false;
+    findings->open_entry = entry;
+    findings->open_place = place ? place : &findings->spare_place;
+    findings->open_place->time = time;
+    return true;
+}
+
+bool vlcd_raise(vlcd_findings *findings, vlcd_rule_id rule, vlcd_time time)
+{
+    return open_place(findings, rule, vlcd_rules[rule].severity, time);
+}
+
+bool vlcd_raise_interval(vlcd_findings *findings, vlcd_rule_id rule, bool inferred, vlcd_interval interval)
+{
+    if (!open_place(findings, rule, inferred ? VLCD_WARNING : vlcd_rules[rule].severity, interval.to))
+        return false;
+    findings->open_place->measured = true;
+    findings->open_place->interval = interval;
+    return true;
+}
+
+void vlcd_say(vlcd_findings *findings, const char *format, ...)
+{
+    vlcd_place *place = findings->open_place;
+    va_list arguments;
+    va_start(arguments, format);
+    vlcd_vformat(place->what, sizeof place->what, format, arguments);
+    va_end(arguments);
+    const vlcd_hooks *hooks = findings->hooks;
+    if (hooks && hooks->finding)
+        hooks->finding(hooks->context, findings->open_entry, findings->serial, place->what);
+}
+
+void vlcd_findings_attach(vlcd_findings *findings, const vlcd_transfer *transfer)
+{
+    for (size_t i = 0; transfer && i < findings->fresh_count; i++) {
+        findings->fresh[i]->in_transfer = true;
+        findings->fresh[i]->transfer = *transfer;
+    }
+    findings->fresh_count = 0;
+}
+
+void vlcd_findings_copy(vlcd_findings *to, const vlcd_findings *from)
+{
+    memcpy(to, from, offsetof(vlcd_findings, entries) + from->count * sizeof(vlcd_entry));
+    to->fresh_count = 0;
+}
