@@ -1,0 +1,110 @@
+/* The list of controllers, and the small things that their models share. */
+#include "chips/chip.h"
+
+#include <strings.h>
+
+static const vlcd_controller *const controllers[] = {&vlcd_st7066u, &vlcd_nt7108, &vlcd_t6963c};
+
+const vlcd_controller *vlcd_controller_find(const char *name, unsigned *variant, vlcd_error *error)
+{
+    char known[200] = "";
+    for (size_t i = 0; i < VLCD_COUNT(controllers); i++) {
+        const char *const *names = controllers[i]->variants;
+        for (*variant = 0; names[*variant]; ++*variant) {
+            /* People drop the last letter: HD44780, T6963. */
+            vlcd_label longer;
+            for (const char *letter = "UCD"; *letter; letter++) {
+                vlcd_format(longer.text, sizeof longer.text, "%s%c", name, *letter);
+                if (!strcasecmp(name, names[*variant]) || !strcasecmp(longer.text, names[*variant]))
+                    return controllers[i];
+            }
+            vlcd_append(known, sizeof known, "%s%s", known[0] ? ", " : "", names[*variant]);
+        }
+    }
+    vlcd_set_error(error, "unknown controller \"%s\"; these are known: %s", name, known);
+    return NULL;
+}
+
+void vlcd_config_adopt(vlcd_config *config, const vlcd_timing *timing)
+{
+    vlcd_timing own = config->timing;
+    config->timing = *timing;
+    for (int id = 0; id < VLCD_LIMIT_COUNT; id++) {
+        if (!own.limits[id].symbol)
+            continue;
+        vlcd_limit *limit = &config->timing.limits[id];
+        *limit =
+            (vlcd_limit){limit->symbol ? limit->symbol : own.limits[id].symbol, own.limits[id].value, false};
+        if (id == VLCD_PULSE_WIDTH)
+            config->timing.read_width = 0;
+    }
+}
+
+static vlcd_time rescale(vlcd_time time, int64_t from_hz, int64_t to_hz)
+{
+    return time / to_hz * from_hz + time % to_hz * from_hz / to_hz;
+}
+
+void vlcd_config_clock(vlcd_config *config, const int64_t range[3])
+{
+    /* A module with another resistor keeps the chip's tolerance, and its times are quoted at its own rate. */
+    int64_t typical = config->typical_hz ? config->typical_hz : range[VLCD_TYPICAL];
+    int64_t slow = typical * range[VLCD_SLOW] / range[VLCD_TYPICAL];
+    config->typical_hz = typical;
+    if (!config->hz)
+        config->hz = typical * range[config->corner] / range[VLCD_TYPICAL];
+    for (int work = 0; work < VLCD_WORK_COUNT; work++) {
+        config->work[work] = rescale(config->typical_work[work], typical, config->hz);
+        config->slowest_work[work] = rescale(config->typical_work[work], typical, vlcd_min(slow, config->hz));
+    }
+}
+
+vlcd_time vlcd_clocks(const vlcd_config *config, int64_t clocks)
+{
+    return rescale(VLCD_S, clocks, config->hz);
+}
+
+vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now)
+{
+    return vlcd_max(0, now - (config->power_on == VLCD_NEVER ? 0 : config->power_on));
+}
+
+bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vlcd_time period)
+{
+    return phase == VLCD_PHASE_LIVE ? vlcd_uptime(config, now) / period & 1 : phase == VLCD_PHASE_OTHER;
+}
+
+void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config)
+{
+    /* Goldens may contain this noise, so the generator must never change. */
+    uint32_t state = 0x6C636421;
+    for (size_t i = 0; i < size; i++) {
+        state = state * 1664525 + 1013904223;
+        ram[i] = config->zero_ram || config->mid_run ? 0 : (uint8_t)(state >> 24);
+    }
+}
+
+void vlcd_compare_read(const vlcd_access *access, uint8_t lines)
+{
+    const vlcd_strobe *strobe = access->strobe;
+    uint8_t model = access->answer.value;
+    lines &= strobe->seen_lines & access->answer.known & ~strobe->clashed;
+    vlcd_time time = access->transfer->time;
+    if ((strobe->seen ^ model) & lines && vlcd_raise(access->findings, VLCD_READ_MISMATCH, time))
+        vlcd_say(access->findings, "The recorded chip answered %02X at %s; the model has %02X",
+                 (model & ~lines) | (strobe->seen & lines), vlcd_time_label(time).text, model);
+}
+
+void vlcd_report_undefined(const vlcd_access *access)
+{
+    const vlcd_transfer *transfer = access->transfer;
+    if (vlcd_raise(access->findings, VLCD_UNDEFINED_COMMAND, transfer->time))
+        vlcd_say(access->findings, "Instruction %02X at %s is not defined", transfer->byte,
+                 vlcd_time_label(transfer->time).text);
+}
+
+void vlcd_report_display_off(const vlcd_view *view, vlcd_findings *findings, const char *command)
+{
+    if (vlcd_raise(findings, VLCD_DISPLAY_OFF, view->now))
+        vlcd_say(findings, "Data was written to %s, but %s never reached it", view->name, command);
+}

@@ -1,0 +1,165 @@
+/* What every controller model provides, and what it is given.
+ *
+ * A chip's state is plain data that begins with a vlcd_busy. A chip does not tick: it works out what has
+ * happened when it is touched. */
+#ifndef VLCD_CHIPS_CHIP_H
+#define VLCD_CHIPS_CHIP_H
+
+#include "bus/bus.h"
+
+enum { VLCD_GLYPH_ROWS = 11, VLCD_MAX_RUNS = 8, VLCD_MAX_ALIASES = 64 };
+
+typedef struct {
+    uint8_t rows[256][VLCD_GLYPH_ROWS]; /* bit 4 is the left dot */
+    uint32_t unicode[256];              /* 0 for none */
+    size_t alias_count;
+    struct {
+        uint32_t unicode;
+        uint8_t code;
+    } aliases[VLCD_MAX_ALIASES]; /* further characters that a glyph can stand for */
+} vlcd_font;
+
+typedef enum { VLCD_TYPICAL, VLCD_SLOW, VLCD_FAST } vlcd_corner;
+typedef enum { VLCD_INSTRUCTION, VLCD_RAM_ACCESS, VLCD_CLEAR, VLCD_WORK_COUNT } vlcd_work;
+
+/* Everything about a module and a run that its chips share. */
+typedef struct {
+    unsigned variant;
+    int millivolts;
+    int width, height, columns, rows, cell_width, cell_height;
+    int run_length, duty; /* character glass */
+    int scan_columns, ram_bytes, blink_frames;
+    bool dual_scan;
+    vlcd_font font;
+
+    vlcd_corner corner;
+    int64_t hz, typical_hz; /* 0 asks the controller to choose */
+    vlcd_time power_on;     /* VLCD_NEVER: long ago */
+    vlcd_time resolution;
+    bool ideal, zero_ram;
+    bool mid_run, four_bit, second_nibble; /* the state in which a capture finds the chips */
+
+    /* The controller's configure() fills in what the module file left at 0. */
+    vlcd_timing timing;
+    vlcd_time typical_work[VLCD_WORK_COUNT];
+    vlcd_time work[VLCD_WORK_COUNT], slowest_work[VLCD_WORK_COUNT];
+    vlcd_limit power_wait;
+    vlcd_time power_deaf, power_busy; /* for how long transfers are lost, and the status says busy */
+} vlcd_config;
+
+/* How one chip is wired to the connector and to the glass. */
+typedef struct {
+    unsigned line; /* its enable */
+    uint32_t select_pins, select_high;
+    int x, y;
+    bool mirror;
+    int first_cell, run_count; /* character glass: runs of cells fill it in reading order */
+    uint8_t runs[VLCD_MAX_RUNS];
+} vlcd_part;
+
+typedef struct {
+    vlcd_time since, until;
+    vlcd_time slowest_until;
+    const char *cause;
+    bool guessed, polled, powering;
+} vlcd_busy;
+
+/* One strobe as one chip gets it. */
+typedef struct {
+    const vlcd_config *config;
+    vlcd_findings *findings;
+    const vlcd_strobe *strobe;
+    vlcd_transfer *transfer;     /* the chip completes it */
+    vlcd_answer answer;          /* what it was putting out, for a read */
+    uint32_t wrote, wrote_count; /* RAM addresses, set by the chip */
+} vlcd_access;
+
+/* The RAM behind a dot. */
+typedef struct {
+    size_t count;
+    uint32_t addresses[3];
+    char text[60];
+} vlcd_location;
+
+/* A chip, for the calls that only look at it. */
+typedef struct {
+    const void *state;
+    const vlcd_config *config;
+    const vlcd_part *part;
+    const char *name; /* "the chip", "chip 2" */
+    vlcd_time now;
+    bool finished; /* the host has stopped for good */
+} vlcd_view;
+
+/* The groups of keys in a module file. */
+enum {
+    VLCD_KEYS_CELLS = 1,
+    VLCD_KEYS_DOTS = 2,
+    VLCD_KEYS_TILES = 4,
+    VLCD_KEYS_STRAPS = 8,
+    VLCD_KEYS_ROM = 16
+};
+
+typedef struct {
+    const char *const *variants; /* NULL-terminated */
+    const vlcd_protocol *protocol;
+    const char *rs_name, *default_rom;
+    unsigned keys;
+    uint32_t pins, optional_pins, pull_ups;
+    int tile;         /* dots that one chip drives each way; 0 for the whole panel */
+    bool needs_polls; /* correct traffic has a status read before each transfer */
+    size_t size, ram_size;
+
+    void (*configure)(vlcd_config *config);
+    void (*power_on)(void *state, const vlcd_config *config);
+    void (*reset)(void *state, vlcd_time time); /* NULL without a reset pin */
+    /* The lines a write is latched from, and in `needed` those that must be valid. NULL means all. */
+    uint8_t (*data_lines)(const void *state, const vlcd_transfer *transfer, uint8_t *needed);
+    vlcd_answer (*answer)(const void *state, const vlcd_config *config, bool data, bool in_reset,
+                          vlcd_time time);
+    void (*access)(void *state, vlcd_access *access);
+
+    void (*scan)(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
+    bool (*locate)(const vlcd_view *view, int x, int y, vlcd_location *location);
+    /* Raises what is wrong with the present picture. */
+    void (*review)(const vlcd_view *view, vlcd_findings *findings);
+    const char *(*blank_reason)(const vlcd_view *view);
+    void (*registers)(const vlcd_view *view, char *out, size_t size);
+    vlcd_words (*words)(const vlcd_config *config, const vlcd_transfer *transfer);
+    uint32_t (*character)(const vlcd_config *config, const vlcd_transfer *transfer); /* may be NULL */
+} vlcd_controller;
+
+extern const vlcd_controller vlcd_st7066u, vlcd_nt7108, vlcd_t6963c;
+const vlcd_controller *vlcd_controller_find(const char *name, unsigned *variant, vlcd_error *error);
+
+/* Busy time, the same for all controllers. */
+void vlcd_busy_init(vlcd_busy *busy, const vlcd_config *config);
+void vlcd_busy_begin(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_work work);
+/* For a time that no datasheet gives: breaking it is a warning and drops nothing. */
+void vlcd_busy_guess(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_time duration);
+bool vlcd_busy_now(const vlcd_busy *busy, const vlcd_config *config, vlcd_time time);
+/* Judges a transfer at its latching edge. False if it is dropped. */
+bool vlcd_busy_admit(vlcd_busy *busy, vlcd_access *access);
+/* Notes a status read, in which `lines` equal `ready` when the chip is ready. Returns whether it was,
+ * going by the recording where that shows it. */
+bool vlcd_busy_poll(vlcd_busy *busy, const vlcd_access *access, uint8_t lines, uint8_t ready);
+
+/* Shared by the models. */
+void vlcd_config_adopt(vlcd_config *config, const vlcd_timing *timing);
+/* Sets `hz`, `work` and `slowest_work` from `typical_work` and an oscillator's range, in vlcd_corner order.
+ */
+void vlcd_config_clock(vlcd_config *config, const int64_t range[3]);
+vlcd_time vlcd_clocks(const vlcd_config *config, int64_t clocks);
+/* Whether something that blinks with `period` per phase is in its other phase. */
+bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vlcd_time period);
+/* How long the chip's counters have been running. */
+vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now);
+void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config);
+/* Holds the recorded answer against the model's, on `lines`. */
+void vlcd_compare_read(const vlcd_access *access, uint8_t lines);
+void vlcd_report_undefined(const vlcd_access *access);
+void vlcd_report_display_off(const vlcd_view *view, vlcd_findings *findings, const char *command);
+
+#define VLCD_UNSEEN_CELL 0x2591 /* a light shade, for cells that a mid-run capture never wrote */
+
+#endif

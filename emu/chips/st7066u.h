@@ -1,0 +1,90 @@
+/* Sitronix ST7066U and the HD44780 family.
+ *
+ * Pins: RS, R/W, E, DB0 to DB7, all but E with pull-ups.
+ * Not emulated: extension drivers, the drive waveforms, a power-on reset that fails on a slow supply, and
+ * the clones' extended instructions. */
+#ifndef VLCD_CHIPS_ST7066U_H
+#define VLCD_CHIPS_ST7066U_H
+
+#include "chips/chip.h"
+
+enum {
+    ST_DDRAM = 80,
+    ST_LINE = 40,
+    ST_CGRAM = 64,
+    ST_RAM = ST_DDRAM + ST_CGRAM, /* CGRAM follows DDRAM in `ram` */
+    ST_TO_CGRAM = 1,              /* in a transfer's `detail` */
+};
+
+typedef enum { ST_DR_FRESH, ST_DR_UNSURE, ST_DR_STALE } st_dr_state;
+
+typedef struct {
+    vlcd_busy busy;
+    uint8_t ram[ST_RAM];
+    bool written[ST_RAM];
+    uint8_t ac, dr, shift;
+    st_dr_state dr_state;
+    bool in_cgram, increment, shift_on_write;
+    bool display, cursor, blink;
+    bool eight_bit, two_lines, tall;
+
+    uint8_t old_ac; /* what a status read shows during tADD */
+    vlcd_time old_ac_until;
+
+    bool half, half_data, half_read; /* a first nibble is pending, with this RS and R/W */
+    uint8_t nibble;
+
+    /* Not in the chip: what the driver has done, for the findings. */
+    struct {
+        vlcd_time instruction_at;
+        unsigned wakes, function_sets; /* in a row: 8-bit Function Sets, and any */
+        vlcd_interval first_wait;      /* between the first two wakes */
+        unsigned ready_polls, cgram_run;
+        bool configured, working, mode_changed, was_on, has_data, shifted, poll_ready, polled_in_wake;
+        bool ac_unknown, lost_nibble; /* at the start of a mid-run capture */
+        bool addressed[128], ran_into[ST_DDRAM], in_run;
+    } driver;
+} st7066u;
+
+typedef struct {
+    const vlcd_timing *at_5v, *at_3v;
+    vlcd_limit wait_5v, wait_3v; /* after power-on */
+    vlcd_time power_busy;
+    vlcd_time poll_delay; /* before the busy flag may be read */
+    bool has_tadd;        /* AC lags the busy flag by 1.5 clocks */
+    bool long_wake;       /* initialisation by instruction needs 4.1 ms and 100 us */
+} st_variant;
+
+extern const char *const vlcd_st_names[];
+const st_variant *vlcd_st_variant(const vlcd_config *config);
+void vlcd_st_configure(vlcd_config *config);
+
+/* Where in DDRAM an address lands. The folding of illegal addresses is unconfirmed, but for 28-3F. */
+static inline unsigned st_cell(const st7066u *chip, unsigned address)
+{
+    return (chip->two_lines && address >= 0x40 ? address - 0x40 + ST_LINE : address) % ST_DDRAM;
+}
+
+static inline uint8_t st_address(const st7066u *chip, unsigned cell)
+{
+    return (uint8_t)(chip->two_lines && cell >= ST_LINE ? cell - ST_LINE + 0x40 : cell);
+}
+
+const char *vlcd_st_instruction_name(uint8_t code);
+vlcd_words vlcd_st_words(const vlcd_config *config, const vlcd_transfer *transfer);
+uint32_t vlcd_st_character(const vlcd_config *config, const vlcd_transfer *transfer);
+void vlcd_st_registers(const vlcd_view *view, char *out, size_t size);
+
+void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
+bool vlcd_st_locate(const vlcd_view *view, int x, int y, vlcd_location *location);
+/* Marks the DDRAM cells that the glass shows. */
+void vlcd_st_visible(const vlcd_view *view, bool visible[ST_DDRAM]);
+
+/* Each is called before the chip acts on the transfer. */
+void vlcd_st_check_instruction(st7066u *chip, const vlcd_access *access);
+void vlcd_st_check_data(st7066u *chip, const vlcd_access *access);
+void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready);
+void vlcd_st_review(const vlcd_view *view, vlcd_findings *findings);
+const char *vlcd_st_blank_reason(const vlcd_view *view);
+
+#endif

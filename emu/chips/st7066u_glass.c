@@ -1,0 +1,129 @@
+/* Scan-out: from RAM, through the commons and segments, to cells on the glass. */
+#include "chips/st7066u.h"
+
+enum { SUBSCRIPT_ZERO = 0x2080, BLINK_CLOCKS = 102400 };
+
+static int scanned_commons(const st7066u *chip)
+{
+    if (chip->two_lines)
+        return 16;
+    return chip->tall ? 11 : 8;
+}
+
+/* What the chip sends to one row of dots in one of its cells. */
+typedef struct {
+    unsigned cell, row; /* in DDRAM, and in the glyph */
+} st_source;
+
+static bool source_of(const vlcd_view *view, int index, int y, st_source *source)
+{
+    const st7066u *chip = view->state;
+    int base = view->part->runs[index / view->config->run_length];
+    /* Glass for the second line hangs on commons 9 to 16, whichever mode the chip is in. */
+    int common = y + (base >= 0x40 ? 8 : 0);
+    int position = (base & 0x3F) + index % view->config->run_length + chip->shift;
+    if (chip->two_lines)
+        *source = (st_source){(unsigned)(common / 8 * ST_LINE + position % ST_LINE), (unsigned)common % 8};
+    else
+        *source = (st_source){(unsigned)position % ST_DDRAM, (unsigned)common};
+    return common < scanned_commons(chip);
+}
+
+static unsigned cgram_slot(const st7066u *chip, unsigned code)
+{
+    return scanned_commons(chip) == 11 ? code >> 1 & 3 : code & 7;
+}
+
+static unsigned cgram_index(const st7066u *chip, unsigned code, unsigned row)
+{
+    return ST_DDRAM + cgram_slot(chip, code) * (scanned_commons(chip) == 11 ? 16u : 8u) + row;
+}
+
+/* The five dots, with their flags in `flags`. */
+static unsigned dots_of(const vlcd_view *view, st_source source, bool block, unsigned *flags)
+{
+    const st7066u *chip = view->state;
+    unsigned code = chip->ram[source.cell], dots = view->config->font.rows[code][source.row];
+    if (!chip->written[source.cell]) {
+        *flags |= VLCD_DOT_UNWRITTEN;
+        dots = 0;
+    } else if (code < 0x10) {
+        unsigned index = cgram_index(chip, code, source.row);
+        dots = chip->ram[index];
+        *flags |= chip->written[index] ? 0 : VLCD_DOT_UNWRITTEN;
+    }
+    /* While AC points into CGRAM, the cursor stands at the DDRAM address with the same number. */
+    bool last_row = source.row == (scanned_commons(chip) == 11 ? 10 : 7);
+    if (source.cell == st_cell(chip, chip->ac) && (block || (chip->cursor && last_row)))
+        return 0x1F;
+    return dots;
+}
+
+static uint32_t text_of(const vlcd_view *view, int index)
+{
+    const st7066u *chip = view->state;
+    st_source source;
+    if (!chip->display || !source_of(view, index, 0, &source) || source.row)
+        return ' ';
+    unsigned code = chip->ram[source.cell];
+    if (!chip->written[source.cell])
+        return VLCD_UNSEEN_CELL;
+    uint32_t unicode =
+        code < 0x10 ? SUBSCRIPT_ZERO + cgram_slot(chip, code) : view->config->font.unicode[code];
+    return unicode ? unicode : ' ';
+}
+
+static int cell_count(const vlcd_view *view)
+{
+    return view->part->run_count * view->config->run_length;
+}
+
+void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame)
+{
+    const st7066u *chip = view->state;
+    const vlcd_config *config = view->config;
+    bool block = chip->blink && vlcd_blinked(config, phase, view->now, vlcd_clocks(config, BLINK_CLOCKS));
+    unsigned drive = config->duty == 16 && !chip->two_lines ? VLCD_DOT_OVERDRIVEN : 0;
+    for (int index = 0; index < cell_count(view); index++) {
+        int cell = view->part->first_cell + index;
+        int corner =
+            cell / config->columns * config->cell_height * config->width + cell % config->columns * 5;
+        frame->cells[cell] = text_of(view, index);
+        for (int y = 0; y < config->cell_height; y++) {
+            st_source source;
+            bool scanned = source_of(view, index, y, &source);
+            unsigned flags = scanned ? drive : VLCD_DOT_UNSCANNED;
+            unsigned dots = scanned && chip->display ? dots_of(view, source, block, &flags) : 0;
+            for (int x = 0; x < 5; x++)
+                frame->dots[corner + y * config->width + x] = (uint8_t)(flags | (dots >> (4 - x) & 1));
+        }
+    }
+}
+
+void vlcd_st_visible(const vlcd_view *view, bool visible[ST_DDRAM])
+{
+    st_source source;
+    for (int index = 0; index < cell_count(view); index++)
+        if (source_of(view, index, 0, &source))
+            visible[source.cell] = true;
+}
+
+bool vlcd_st_locate(const vlcd_view *view, int x, int y, vlcd_location *location)
+{
+    const st7066u *chip = view->state;
+    const vlcd_config *config = view->config;
+    int index = y / config->cell_height * config->columns + x / 5 - view->part->first_cell;
+    st_source source;
+    if (index < 0 || index >= cell_count(view) || !source_of(view, index, y % config->cell_height, &source))
+        return false;
+    unsigned code = chip->ram[source.cell];
+    location->addresses[location->count++] = source.cell;
+    vlcd_format(location->text, sizeof location->text, "DDRAM %02X = %02X", st_address(chip, source.cell),
+                code);
+    if (code < 0x10) {
+        unsigned row = location->addresses[location->count++] = cgram_index(chip, code, source.row);
+        vlcd_append(location->text, sizeof location->text, ", CGRAM %02X = %02X", row - ST_DDRAM,
+                    chip->ram[row]);
+    }
+    return true;
+}
