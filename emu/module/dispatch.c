@@ -1,0 +1,174 @@
+/* Hands strobes to the chips that their enable and selects address, and gathers the chips' answers. */
+#include "module/lcd.h"
+
+static uint8_t select_chips(void *context, unsigned line, vlcd_levels levels)
+{
+    const vlcd_module *module = &((const vlcd *)context)->module;
+    if (module->controller->protocol->line_is_direction)
+        line = 0;
+    unsigned chips = 0;
+    for (unsigned i = 0; i < module->part_count; i++) {
+        const vlcd_part *part = &module->parts[i];
+        chips |= (unsigned)(part->line == line &&
+                            !(((levels.high ^ part->select_high) | levels.unknown) & part->select_pins))
+                 << i;
+    }
+    return (uint8_t)chips;
+}
+
+static uint8_t data_lines(void *context, const vlcd_transfer *transfer, uint8_t *needed)
+{
+    const vlcd *lcd = context;
+    const vlcd_controller *controller = lcd->module.controller;
+    if (transfer->chips && controller->data_lines)
+        return controller->data_lines(vlcd_chip(lcd, (unsigned)__builtin_ctz(transfer->chips)), transfer,
+                                      needed);
+    return *needed = transfer->chips ? 0xFF : 0;
+}
+
+static vlcd_answer answer_of(const vlcd *lcd, unsigned chip, bool data, vlcd_time time)
+{
+    return lcd->module.controller->answer(vlcd_chip(lcd, chip), &lcd->module.config, data,
+                                          lcd->state.bus.in_reset, time);
+}
+
+/* Where two chips fight, low is taken to win. */
+static vlcd_answer combine(vlcd_answer a, vlcd_answer b)
+{
+    uint8_t driven = a.driven | b.driven;
+    return (vlcd_answer){(uint8_t)((a.value | ~a.driven) & (b.value | ~b.driven) & driven), driven,
+                         a.driven ? 0 : b.known};
+}
+
+vlcd_answer vlcd_chips_drive(const vlcd *lcd, vlcd_time time, bool early)
+{
+    const vlcd_bus *bus = &lcd->state.bus;
+    const vlcd_timing *timing = lcd->bus.timing;
+    vlcd_answer all = {0, 0, 0};
+    for (unsigned index = 0; index < VLCD_LINES; index++) {
+        const vlcd_line *line = &bus->lines[index];
+        if (bus->reading >> index & 1 &&
+            (early || time - line->start >= timing->limits[VLCD_READ_ACCESS].value)) {
+            bool data = vlcd_bus_is_data(&lcd->bus, bus->levels);
+            for (unsigned chips = select_chips((void *)lcd, index, bus->levels); chips; chips &= chips - 1)
+                all = combine(all, answer_of(lcd, (unsigned)__builtin_ctz(chips), data, time));
+        } else if (line->last.read && time - line->last_end < timing->output_hold &&
+                   (early || line->last_end - line->last_start >= timing->limits[VLCD_READ_ACCESS].value)) {
+            all = combine(all, lcd->state.last_answer);
+        }
+    }
+    return all;
+}
+
+static void report_unselected(vlcd *lcd, const vlcd_transfer *transfer)
+{
+    vlcd_levels levels = lcd->state.bus.levels;
+    lcd->state.unselected++;
+    if (!vlcd_raise(&lcd->findings, VLCD_NO_CHIP_SELECTED, transfer->time))
+        return;
+    char state[80] = "", map[80] = "";
+    for (unsigned pin = VLCD_CS1; pin <= VLCD_CS4; pin++) {
+        const char *name = lcd->info.pin_names[pin];
+        if (!(lcd->module.pins >> pin & 1))
+            continue;
+        vlcd_append(state, sizeof state, " %s=%c", name, "01zx"[vlcd_level_of(levels, pin)]);
+        vlcd_append(map, sizeof map, "%s%s=!%s", map[0] ? "," : "", name, name);
+    }
+    vlcd_say(&lcd->findings,
+             "The strobe at %s, with%s, reached no chip. If the driver was written for the other "
+             "select polarity, --map '%s' shows what it meant",
+             vlcd_time_label(transfer->time).text, state, map);
+}
+
+static void judge_read(vlcd *lcd, vlcd_strobe *strobe)
+{
+    vlcd_transfer *transfer = &strobe->transfer;
+    vlcd_findings *findings = &lcd->findings;
+    vlcd_answer all = {0, 0, 0};
+    for (unsigned chips = transfer->chips; chips; chips &= chips - 1)
+        all = combine(all, answer_of(lcd, (unsigned)__builtin_ctz(chips), transfer->data, transfer->time));
+    lcd->state.last_answer = all;
+    /* A simulated chip may answer "unknown" for RAM that nobody wrote. */
+    strobe->clashed &= lcd->bus.recorded && transfer->data && !all.known ? 0 : all.driven;
+    if (transfer->chips & (transfer->chips - 1) || lcd->state.bus.reading == 3) {
+        strobe->seen_lines = 0;
+        if (vlcd_raise(findings, VLCD_BUS_CONTENTION, transfer->time))
+            vlcd_say(findings, "Two chips drove the bus in the read at %s",
+                     vlcd_time_label(transfer->time).text);
+    } else if (strobe->clashed && vlcd_raise(findings, VLCD_BUS_CONTENTION, transfer->time)) {
+        vlcd_say(findings, "The host drove %s while the chip answered the read at %s",
+                 vlcd_pin_list(lcd->info.pin_names, strobe->clashed).text,
+                 vlcd_time_label(transfer->time).text);
+    }
+    strobe->seen_lines &= all.driven;
+    transfer->byte = (uint8_t)((all.value & ~strobe->seen_lines) | (strobe->seen & strobe->seen_lines));
+}
+
+static void access_chips(vlcd *lcd, vlcd_strobe *strobe)
+{
+    const vlcd_controller *controller = lcd->module.controller;
+    const vlcd_transfer given = strobe->transfer;
+    bool dropped = false;
+    for (unsigned chips = given.chips; chips; chips &= chips - 1) {
+        unsigned chip = (unsigned)__builtin_ctz(chips);
+        strobe->transfer = given;
+        vlcd_access access = {
+            &lcd->module.config, &lcd->findings, strobe, &strobe->transfer, {0, 0, 0}, 0, 0};
+        if (given.read)
+            access.answer = answer_of(lcd, chip, given.data, given.time);
+        controller->access(vlcd_chip(lcd, chip), &access);
+        dropped |= strobe->transfer.outcome == VLCD_DROPPED;
+        strobe->transfer.stored = access.wrote_count;
+        vlcd_writer *writers = lcd->writers + chip * controller->ram_size;
+        for (size_t at = access.wrote; at < access.wrote + access.wrote_count && at < controller->ram_size;
+             at++)
+            writers[at] = (vlcd_writer){strobe->transfer, lcd->findings.site};
+        if (given.data && !given.read && given.byte) {
+            lcd->state.drawn |= (uint8_t)(1 << chip);
+            lcd->state.drawn_without[chip] |= (uint8_t)~given.chips;
+        }
+    }
+    if (dropped)
+        strobe->transfer.outcome = VLCD_DROPPED;
+}
+
+static void take_strobe(void *context, vlcd_strobe *strobe)
+{
+    vlcd *lcd = context;
+    vlcd_state *state = &lcd->state;
+    vlcd_transfer *transfer = &strobe->transfer;
+    state->ever_selected |= transfer->chips;
+    if (!transfer->chips) {
+        transfer->outcome = VLCD_UNSELECTED;
+        state->last_answer.driven = 0;
+        report_unselected(lcd, transfer);
+    } else if (transfer->outcome != VLCD_DROPPED) {
+        if (transfer->read)
+            judge_read(lcd, strobe);
+        access_chips(lcd, strobe);
+    }
+    /* The pulse that an expander's power-up leaves under way is none of the host's doing. */
+    state->totals.strobes += transfer->start != VLCD_NEVER || !lcd->module.backpack;
+    state->totals.dropped += transfer->outcome == VLCD_DROPPED;
+    if (transfer->outcome == VLCD_EXECUTED && (transfer->data || !transfer->read)) {
+        state->totals.last_change = transfer->time;
+        state->data_writes += transfer->data && !transfer->read;
+    }
+    lcd->epoch++;
+    if (lcd->hooks.transfer)
+        lcd->hooks.transfer(lcd->hooks.context, transfer);
+}
+
+static void reset_chips(void *context, vlcd_time time)
+{
+    vlcd *lcd = context;
+    for (unsigned i = 0; i < lcd->module.part_count; i++)
+        lcd->module.controller->reset(vlcd_chip(lcd, i), time);
+    lcd->state.totals.last_change = time;
+    lcd->epoch++;
+}
+
+vlcd_device vlcd_device_of(vlcd *lcd)
+{
+    return (vlcd_device){lcd, select_chips, data_lines, take_strobe, reset_chips};
+}

@@ -1,0 +1,273 @@
+/* An instance's life: opening, time, steps and snapshots. */
+#include "module/lcd.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void fill_info(vlcd *lcd)
+{
+    const vlcd_module *module = &lcd->module;
+    const vlcd_config *config = &module->config;
+    const vlcd_controller *controller = module->controller;
+    uint32_t optional = module->backpack ? 0 : controller->optional_pins;
+    uint32_t high = VLCD_BIT(VLCD_RD) | VLCD_BIT(VLCD_RST) | VLCD_BIT(VLCD_HALT);
+    lcd->info = (vlcd_info){
+        .name = module->name,
+        .description = module->description,
+        .controller = controller->variants[config->variant],
+        .backpack = module->backpack ? module->backpack->name : NULL,
+        .pins = module->pins,
+        .inputs = module->backpack ? VLCD_I2C_PINS : module->pins,
+        .optional = optional,
+        .straps = {optional & high, VLCD_WIRES & (~optional | VLCD_DB_PINS)},
+        .strobes = (controller->protocol->lines[0].pins | controller->protocol->lines[1].pins) & module->pins,
+        .chips = module->part_count,
+        .width = config->width,
+        .height = config->height,
+        .columns = config->columns,
+        .rows = config->rows,
+        .cell_width = config->cell_width,
+        .cell_height = config->cell_height,
+        .character = controller->keys & VLCD_KEYS_CELLS,
+        .mid_run = config->mid_run,
+        .rise = module->rise,
+        .fall = module->fall,
+    };
+    vlcd_name_pins(module, lcd->info.pin_names);
+}
+
+void vlcd_restart(vlcd *lcd, bool recorded)
+{
+    const vlcd_module *module = &lcd->module;
+    const vlcd_config *config = &module->config;
+    fill_info(lcd);
+    lcd->bus = (vlcd_bus_config){
+        .protocol = module->controller->protocol,
+        .timing = &config->timing,
+        .pin_names = lcd->info.pin_names,
+        .findings = &lcd->findings,
+        .device = vlcd_device_of(lcd),
+        .pins = module->pins,
+        .pull_ups = module->controller->pull_ups,
+        .resolution = config->resolution,
+        .power_on = config->power_on,
+        .recorded = recorded && !module->backpack,
+        .starts_anywhere = config->mid_run || module->backpack,
+    };
+    lcd->expander = (vlcd_expander_config){module->backpack, &lcd->findings, recorded};
+    lcd->state = (vlcd_state){.now = recorded ? -VLCD_TIME_MAX : 0,
+                              .host = lcd->info.straps,
+                              .host_started = recorded,
+                              .totals = {.resolution = config->resolution, .last_change = VLCD_NEVER}};
+    lcd->pending = lcd->state.host;
+    lcd->sampled_at = VLCD_NEVER;
+    vlcd_bus_init(&lcd->state.bus);
+    if (module->backpack)
+        vlcd_expander_init(&lcd->state.expander, module->backpack, module->i2c_address, config->mid_run);
+    for (unsigned i = 0; i < module->part_count; i++)
+        module->controller->power_on(vlcd_chip(lcd, i), config);
+    lcd->epoch++;
+}
+
+vlcd *vlcd_open_module(const vlcd_module *module)
+{
+    vlcd *lcd = calloc(1, sizeof *lcd);
+    if (!lcd)
+        return NULL;
+    const vlcd_config *config = &module->config;
+    size_t dots = (size_t)config->width * (size_t)config->height,
+           cells = (size_t)config->columns * (size_t)config->rows;
+    lcd->module = *module;
+    lcd->chips = calloc(module->part_count, module->controller->size);
+    lcd->writers = calloc(module->part_count * module->controller->ram_size, sizeof *lcd->writers);
+    lcd->frame.dots = calloc(dots, 1);
+    lcd->frame.cells = calloc(cells + 1, sizeof *lcd->frame.cells);
+    lcd->dots = malloc(dots);
+    lcd->text = malloc(cells * 4 + (size_t)config->rows + 1);
+    if (!lcd->chips || !lcd->writers || !lcd->frame.dots || !lcd->frame.cells || !lcd->dots || !lcd->text) {
+        vlcd_close(lcd);
+        return NULL;
+    }
+    lcd->alarm = VLCD_FOREVER;
+    lcd->until = VLCD_TIME_MAX;
+    lcd->findings.hooks = &lcd->hooks;
+    vlcd_restart(lcd, false);
+    return lcd;
+}
+
+vlcd *vlcd_open(const char *module, const char *const *settings, vlcd_error *error)
+{
+    vlcd_module loaded;
+    if (!vlcd_module_load(&loaded, module ? module : "", settings, error))
+        return NULL;
+    vlcd *lcd = vlcd_open_module(&loaded);
+    if (!lcd)
+        vlcd_set_error(error, "%s: out of memory", module);
+    return lcd;
+}
+
+void vlcd_close(vlcd *lcd)
+{
+    if (!lcd)
+        return;
+    if (lcd->recorder.context)
+        lcd->recorder.discard(lcd->recorder.context);
+    free(lcd->chips);
+    free(lcd->writers);
+    free(lcd->frame.dots);
+    free(lcd->frame.cells);
+    free(lcd->dots);
+    free(lcd->text);
+    free(lcd);
+}
+
+const vlcd_info *vlcd_info_of(const vlcd *lcd)
+{
+    return &lcd->info;
+}
+
+vlcd_hooks *vlcd_hooks_of(vlcd *lcd)
+{
+    return &lcd->hooks;
+}
+
+vlcd_totals vlcd_totals_of(const vlcd *lcd)
+{
+    return lcd->state.totals;
+}
+
+vlcd_time vlcd_now(const vlcd *lcd)
+{
+    return lcd->state.now;
+}
+
+void vlcd_set_alarm(vlcd *lcd, vlcd_time time)
+{
+    lcd->alarm = time;
+}
+
+static void pass_to(vlcd *lcd, vlcd_time time)
+{
+    if (time <= lcd->state.now)
+        return;
+    if (lcd->recorder.context)
+        lcd->recorder.pass(lcd->recorder.context, time);
+    lcd->state.now = time;
+}
+
+static void ring_alarms(vlcd *lcd, vlcd_time before)
+{
+    while (lcd->alarm < before) {
+        pass_to(lcd, lcd->alarm);
+        lcd->alarm = VLCD_FOREVER;
+        lcd->epoch++;
+        lcd->hooks.alarm(lcd->hooks.context);
+    }
+}
+
+static void step_backpack(vlcd *lcd, const vlcd_step *step)
+{
+    vlcd_state *state = &lcd->state;
+    const vlcd_backpack *board = lcd->module.backpack;
+    vlcd_step pins = {step->time, {0, 0}};
+    if (!state->bus.started || step->levels.high & VLCD_BIT(VLCD_HOLE)) {
+        pins.levels = vlcd_expander_pins(&state->expander, board);
+        pins.levels.high |= step->levels.high & VLCD_BIT(VLCD_HOLE);
+        vlcd_bus_step(&state->bus, &lcd->bus, &pins);
+    }
+    lcd->findings.site = state->bus.site;
+    switch (vlcd_expander_step(&state->expander, &lcd->expander, step)) {
+    case VLCD_EXPANDER_OUTPUT:
+        pins.levels = vlcd_expander_pins(&state->expander, board);
+        vlcd_bus_step(&state->bus, &lcd->bus, &pins);
+        break;
+    case VLCD_EXPANDER_INPUT: {
+        vlcd_answer answer = vlcd_chips_drive(lcd, step->time, true);
+        vlcd_expander_send(&state->expander, board, (uint8_t)(answer.value | ~answer.driven));
+        break;
+    }
+    case VLCD_EXPANDER_RELAYED:
+        if (state->bus.reading)
+            state->bus.relayed = vlcd_expander_relayed(&state->expander, board, &state->bus.relayed_lines);
+        break;
+    case VLCD_EXPANDER_QUIET:
+        break;
+    }
+}
+
+void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count)
+{
+    if (!count)
+        return;
+    for (const vlcd_step *step = steps; step < steps + count; step++) {
+        if (lcd->alarm < step->time)
+            ring_alarms(lcd, step->time);
+        pass_to(lcd, step->time);
+        if (lcd->hooks.step)
+            lcd->hooks.step(lcd->hooks.context, step);
+        if (lcd->module.backpack)
+            step_backpack(lcd, step);
+        else
+            vlcd_bus_step(&lcd->state.bus, &lcd->bus, step);
+        lcd->state.host = lcd->pending = step->levels;
+    }
+    lcd->state.host_started = true;
+    lcd->epoch++;
+}
+
+void vlcd_commit(vlcd *lcd)
+{
+    vlcd_state *state = &lcd->state;
+    const vlcd_step steps[] = {{state->now, state->host}, {state->now, lcd->pending}};
+    bool changed = lcd->pending.high != state->host.high || lcd->pending.unknown != state->host.unknown;
+    /* The levels before the host's first change come first, so that the change is an edge. */
+    if (!lcd->ended && changed)
+        vlcd_feed(lcd, steps + state->host_started, 2u - state->host_started);
+}
+
+void vlcd_advance_to(vlcd *lcd, vlcd_time time)
+{
+    vlcd_commit(lcd);
+    lcd->ended |= time > lcd->until;
+    time = vlcd_min(time, lcd->until);
+    ring_alarms(lcd, time);
+    pass_to(lcd, time);
+    lcd->epoch++;
+}
+
+void vlcd_advance(vlcd *lcd, vlcd_time duration)
+{
+    if (duration > 0)
+        vlcd_advance_to(lcd, lcd->state.now + vlcd_min(duration, VLCD_FOREVER));
+}
+
+void vlcd_finish(vlcd *lcd)
+{
+    vlcd_commit(lcd);
+    lcd->state.finished = true;
+    lcd->epoch++;
+}
+
+static size_t chips_size(const vlcd *lcd)
+{
+    return lcd->module.part_count * lcd->module.controller->size;
+}
+
+size_t vlcd_snapshot_size(const vlcd *lcd)
+{
+    return sizeof lcd->state + chips_size(lcd);
+}
+
+void vlcd_snapshot_save(const vlcd *lcd, void *snapshot)
+{
+    memcpy(snapshot, &lcd->state, sizeof lcd->state);
+    memcpy((char *)snapshot + sizeof lcd->state, lcd->chips, chips_size(lcd));
+}
+
+void vlcd_snapshot_load(vlcd *lcd, const void *snapshot)
+{
+    memcpy(&lcd->state, snapshot, sizeof lcd->state);
+    memcpy(lcd->chips, (const char *)snapshot + sizeof lcd->state, chips_size(lcd));
+    lcd->pending = lcd->state.host;
+    lcd->epoch++;
+}

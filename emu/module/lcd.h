@@ -1,0 +1,83 @@
+/* A running module: the bus, the chips behind it, and the results. */
+#ifndef VLCD_MODULE_LCD_H
+#define VLCD_MODULE_LCD_H
+
+#include "module/module.h"
+
+/* With the chips, this is all that a snapshot holds. */
+typedef struct {
+    vlcd_time now;
+    vlcd_levels host; /* as last applied */
+    bool host_started, finished;
+    vlcd_bus bus;
+    vlcd_expander expander;
+    vlcd_answer last_answer;
+    vlcd_totals totals;
+    uint64_t unselected, data_writes;
+    uint8_t ever_selected;
+    uint8_t drawn_without[VLCD_MAX_CHIPS], drawn; /* the chips that were left out when a chip got dots */
+} vlcd_state;
+
+typedef struct {
+    vlcd_transfer transfer;
+    vlcd_site site;
+} vlcd_writer;
+
+struct vlcd {
+    vlcd_module module;
+    vlcd_info info;
+    vlcd_bus_config bus;
+    vlcd_expander_config expander;
+
+    vlcd_state state;
+    unsigned char *chips;
+    vlcd_writer *writers; /* per chip and RAM address */
+
+    /* Pin changes gather here until time moves on. */
+    vlcd_levels pending;
+    vlcd_site site;
+    vlcd_time sampled_at;
+    uint64_t sampled_serial;
+    char script_name[VLCD_PATH_MAX];
+
+    vlcd_hooks hooks;
+    vlcd_time alarm;
+    vlcd_time until; /* the run ends here */
+    bool ended;
+    /* A recorder is told before time moves on, when the present instant is complete. */
+    struct {
+        void *context;
+        void (*pass)(void *context, vlcd_time time);
+        void (*discard)(void *context);
+    } recorder;
+
+    /* Results are worked out on demand and kept until `epoch` changes. */
+    uint64_t epoch, frame_epoch, review_epoch;
+    vlcd_phase frame_phase;
+    vlcd_frame frame;
+    uint8_t *dots;
+    char *text;
+    vlcd_entry *order[VLCD_MAX_ENTRIES];
+    vlcd_findings findings, review; /* the second adds what is wrong with the present screen */
+};
+
+vlcd *vlcd_open_module(const vlcd_module *module);
+/* Powers the module up again after its description was changed. With `recorded`, levels come from a trace:
+ * they include the chips' answers, and may begin at any time. */
+void vlcd_restart(vlcd *lcd, bool recorded);
+/* Applies the pending pin changes. */
+void vlcd_commit(vlcd *lcd);
+
+static inline void *vlcd_chip(const vlcd *lcd, unsigned index)
+{
+    return lcd->chips + index * lcd->module.controller->size;
+}
+
+vlcd_view vlcd_view_of(const vlcd *lcd, unsigned index);
+
+vlcd_device vlcd_device_of(vlcd *lcd);
+/* What the chips have on the data lines at `time`, no earlier than now. With `early`, they answer at once
+ * instead of after their data delay. */
+vlcd_answer vlcd_chips_drive(const vlcd *lcd, vlcd_time time, bool early);
+
+#endif
