@@ -1,0 +1,135 @@
+/* Records a run as a VCD: the host's levels, the chips' answers and their busy flags. */
+#include "module/lcd.h"
+#include "trace/vcd_writer.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    vlcd *lcd;
+    vlcd_output *output;
+    vlcd_vcd_writer writer;
+    uint32_t pins;
+} recorder;
+
+static void begin(recorder *self, vlcd_time first)
+{
+    static const char *const busy[VLCD_MAX_CHIPS] = {"busy1", "busy2", "busy3", "busy4",
+                                                     "busy5", "busy6", "busy7", "busy8"};
+    const vlcd *lcd = self->lcd;
+    vlcd_vcd_writer *writer = &self->writer;
+    self->pins = lcd->info.pins | lcd->info.inputs;
+    for (unsigned pin = 0; pin < VLCD_PIN_COUNT; pin++)
+        if (self->pins >> pin & 1)
+            writer->names[writer->count++] = lcd->info.pin_names[pin];
+    writer->names[writer->count++] = VLCD_SAMPLE_NAME;
+    for (unsigned chip = 0; chip < lcd->info.chips; chip++)
+        writer->names[writer->count++] = lcd->info.chips > 1 ? busy[chip] : "busy";
+    vlcd_vcd_begin(writer, first, lcd->module.config.resolution);
+}
+
+static vlcd_levels wires_at(const vlcd *lcd, vlcd_time time)
+{
+    const vlcd_state *state = &lcd->state;
+    vlcd_levels levels = lcd->module.backpack ? state->bus.raw : state->host;
+    vlcd_answer answer = vlcd_chips_drive(lcd, time, false);
+    /* A recording already has the real chip's answer wherever a line is driven. The few nanoseconds of a
+     * chip's output hold are no fight. */
+    uint32_t open = levels.unknown & ~levels.high;
+    uint32_t unopposed =
+        answer.driven & (lcd->bus.recorded ? open : open | levels.unknown >> VLCD_WEAK_SHIFT);
+    uint32_t fought = lcd->bus.recorded || !state->bus.reading ? 0 : answer.driven & ~unopposed;
+    levels.high = (levels.high & ~unopposed) | (answer.value & unopposed) | fought;
+    levels.unknown = (levels.unknown & ~unopposed) | fought;
+    if (lcd->module.backpack) {
+        levels = vlcd_with_level(levels, VLCD_I2C_PINS, VLCD_HIGH);
+        levels = vlcd_with_level(levels, ~state->host.high & ~state->host.unknown & VLCD_I2C_PINS, VLCD_LOW);
+        levels = vlcd_with_level(levels, state->expander.pulls_sda ? VLCD_BIT(VLCD_SDA) : 0, VLCD_LOW);
+    }
+    return levels;
+}
+
+static void put(recorder *self, vlcd_time time)
+{
+    const vlcd *lcd = self->lcd;
+    vlcd_levels levels = wires_at(lcd, time);
+    char values[VLCD_VCD_SIGNALS], *next = values;
+    if (!self->writer.count)
+        begin(self, time);
+    for (unsigned pin = 0; pin < VLCD_PIN_COUNT; pin++)
+        if (self->pins >> pin & 1)
+            *next++ = "01zx"[vlcd_level_of(levels, pin)];
+    *next++ = levels.high & VLCD_BIT(VLCD_SAMPLE) ? '1' : '0';
+    for (unsigned chip = 0; chip < lcd->info.chips; chip++)
+        *next++ = vlcd_busy_now(vlcd_chip(lcd, chip), &lcd->module.config, time) ? '1' : '0';
+    vlcd_vcd_put(&self->writer, time, lcd->state.host.high & VLCD_BIT(VLCD_HOLE) ? NULL : values);
+}
+
+static vlcd_time sooner(vlcd_time best, vlcd_time candidate, vlcd_time after)
+{
+    return candidate > after ? vlcd_min(best, candidate) : best;
+}
+
+/* The next time at which a chip changes something by itself. */
+static vlcd_time next_event(const vlcd *lcd, vlcd_time after)
+{
+    const vlcd_config *config = &lcd->module.config;
+    vlcd_time next = sooner(VLCD_FOREVER, config->power_on + config->power_busy, after);
+    for (const vlcd_line *line = lcd->state.bus.lines; line < lcd->state.bus.lines + VLCD_LINES; line++) {
+        next = sooner(next, line->start + config->timing.limits[VLCD_READ_ACCESS].value, after);
+        next = sooner(next, line->last_end + config->timing.output_hold, after);
+    }
+    for (unsigned chip = 0; chip < lcd->info.chips; chip++)
+        next = sooner(next, ((const vlcd_busy *)vlcd_chip(lcd, chip))->until, after);
+    return next;
+}
+
+static void pass(void *context, vlcd_time until)
+{
+    recorder *self = context;
+    vlcd_time now = self->lcd->state.now;
+    if (now == -VLCD_TIME_MAX) /* before a trace's first step */
+        return;
+    for (vlcd_time time = now; time < until; time = next_event(self->lcd, time))
+        put(self, time);
+}
+
+static void discard(void *context)
+{
+    recorder *self = context;
+    vlcd_output_discard(self->output);
+    free(self);
+}
+
+bool vlcd_record(vlcd *lcd, const char *path, vlcd_error *error)
+{
+    if (lcd->recorder.context)
+        return vlcd_fail(error, "%s: a recording is already under way", path);
+    recorder *self = calloc(1, sizeof *self);
+    if (!self)
+        return vlcd_fail(error, "%s: out of memory", path);
+    self->lcd = lcd;
+    self->output = vlcd_output_open(path, error);
+    if (!self->output) {
+        free(self);
+        return false;
+    }
+    self->writer.out = vlcd_output_stream(self->output);
+    lcd->recorder.context = self;
+    lcd->recorder.pass = pass;
+    lcd->recorder.discard = discard;
+    return true;
+}
+
+bool vlcd_record_end(vlcd *lcd, vlcd_error *error)
+{
+    recorder *self = lcd->recorder.context;
+    if (!self)
+        return vlcd_fail(error, "no recording is under way");
+    vlcd_commit(lcd);
+    put(self, lcd->state.now);
+    vlcd_vcd_end(&self->writer, lcd->state.now);
+    bool written = vlcd_output_commit(self->output, error);
+    free(self);
+    lcd->recorder.context = NULL;
+    return written;
+}

@@ -1,0 +1,163 @@
+/* Plays a trace to a module. */
+#include "host/script.h"
+#include "host/survey.h"
+#include "trace/wiring.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SURVEY_STEPS = 1 << 18 };
+
+typedef struct {
+    vlcd *lcd;
+    const vlcd_replay_hooks *hooks;
+    vlcd_step *held; /* the first steps, until they are surveyed */
+    size_t held_count;
+    bool refused;
+    vlcd_error refusal; /* the reader's thread has the caller's */
+    char notes[400];
+} player;
+
+void vlcd_end_at(vlcd *lcd, vlcd_time until)
+{
+    lcd->until = vlcd_min(until, VLCD_TIME_MAX);
+}
+
+bool vlcd_imply_backpack(vlcd *lcd, vlcd_error *error)
+{
+    vlcd_module *module = &lcd->module;
+    if (lcd->info.chips > 1)
+        return vlcd_fail(error, "a backpack has one enable line, and the %s needs more", module->name);
+    module->backpack = module->backpack ? module->backpack : vlcd_backpack_at(0);
+    module->config.four_bit = true;
+    vlcd_restart(lcd, false);
+    return true;
+}
+
+static void release_held(player *self)
+{
+    vlcd *lcd = self->lcd;
+    self->refused = !vlcd_survey(&lcd->module, self->held, self->held_count, self->notes, sizeof self->notes,
+                                 &self->refusal);
+    vlcd_restart(lcd, true);
+    vlcd_feed(lcd, self->held, self->refused ? 0 : self->held_count);
+    free(self->held);
+    self->held = NULL;
+}
+
+static bool play(void *context, const vlcd_step *steps, size_t count, double fraction)
+{
+    player *self = context;
+    if (self->held && self->held_count + count <= SURVEY_STEPS) {
+        memcpy(self->held + self->held_count, steps, count * sizeof *steps);
+        self->held_count += count;
+        return true;
+    }
+    if (self->held)
+        release_held(self);
+    if (self->refused)
+        return false;
+    vlcd_feed(self->lcd, steps, count);
+    if (self->hooks->progress)
+        self->hooks->progress(self->hooks->context, fraction, vlcd_now(self->lcd));
+    return true;
+}
+
+static bool wire_up(vlcd *lcd, vlcd_trace *trace, const char *map_text, vlcd_wiring *wiring,
+                    vlcd_error *error)
+{
+    const vlcd_info *info = &lcd->info;
+    const vlcd_wire *wires = wiring->wires;
+    vlcd_map map;
+    if (!vlcd_map_parse(&map, lcd, map_text, error) || !vlcd_wiring_find(wiring, trace, info, &map, error))
+        return false;
+    bool only_i2c =
+        wires[VLCD_SCL].mapped || !wires[VLCD_E].signal || (!wires[VLCD_RS].signal && !wires[VLCD_E].mapped);
+    if (only_i2c && wires[VLCD_SCL].signal && wires[VLCD_SDA].signal && !vlcd_imply_backpack(lcd, error))
+        return vlcd_fail(error, "%s has only I2C signals; %s", trace->name, error->message);
+    if (vlcd_wiring_unsettled(wiring, info)) {
+        vlcd_wiring_explain(wiring, trace, info, error);
+        return false;
+    }
+    if (info->character && !info->backpack && !lcd->module.bus_width)
+        lcd->module.config.four_bit = !wires[VLCD_DB0].signal;
+    vlcd_wiring_bind(wiring, trace, info);
+    return true;
+}
+
+static bool refuse_twins(const vlcd *lcd, const vlcd_trace *trace, const vlcd_wiring *wiring,
+                         vlcd_error *error)
+{
+    int pin = __builtin_ctz(trace->twins_differ);
+    const char *name = wiring->wires[pin].signal->name;
+    for (const vlcd_tap *tap = trace->taps; tap < trace->taps + trace->tap_count; tap++)
+        for (size_t i = 0; tap->pins >> (32 + pin) & 1 && i < trace->signal_count; i++)
+            name = trace->signals[i].source == tap->source ? trace->signals[i].name : name;
+    return vlcd_fail(error,
+                     "%s: %s could be %s or %s, and at %s they differ. `vlcd signals` lists all signals.\nTo "
+                     "take the first, add:\n  --map '%s'",
+                     trace->name, lcd->info.pin_names[pin], wiring->wires[pin].signal->name, name,
+                     vlcd_time_label(trace->time).text, trace->facts->wiring);
+}
+
+static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd_replay_hooks *hooks,
+                       vlcd_error *error)
+{
+    vlcd_trace_facts *facts = trace->facts;
+    vlcd_wiring wiring;
+    if (trace->lacks_rate)
+        return vlcd_fail(
+            error,
+            "%s: the file counts samples but gives no sample rate; give the sample period with --resolution",
+            trace->name);
+    if (!wire_up(lcd, trace, map, &wiring, error))
+        return false;
+    lcd->module.config.resolution = facts->resolution;
+    vlcd_restart(lcd, true);
+    player self = {.lcd = lcd, .hooks = hooks};
+    if (vlcd_survey_needed(&lcd->module) && !(self.held = malloc(SURVEY_STEPS * sizeof *self.held)))
+        return vlcd_fail(error, "%s: out of memory", trace->name);
+    trace->until = lcd->until;
+    bool read = vlcd_trace_pump(trace, play, &self, error);
+    if (self.held)
+        release_held(&self);
+    if (self.refused)
+        return vlcd_fail(error, "%s: %s", trace->name, self.refusal.message);
+    if (!read || trace->twins_differ)
+        return read && refuse_twins(lcd, trace, &wiring, error);
+    vlcd_append(facts->notes, sizeof facts->notes, "%s", self.notes);
+    if (lcd->module.backpack && lcd->state.expander.address)
+        vlcd_append(facts->wiring, sizeof facts->wiring, " to a %s backpack at 0x%02X", lcd->info.backpack,
+                    lcd->state.expander.address);
+    vlcd_advance_to(lcd, trace->time); /* past the end, if --at stopped the reader */
+    if (trace->cut[0])
+        vlcd_report(lcd, VLCD_TRACE_CUT, trace->cut);
+    return true;
+}
+
+bool vlcd_replay(vlcd *lcd, const char *path, const char *map, vlcd_time until,
+                 const vlcd_replay_hooks *hooks, vlcd_trace_facts *facts, vlcd_error *error)
+{
+    static const vlcd_replay_hooks none = {0};
+    vlcd_trace *trace = vlcd_trace_open(path, lcd->module.config.resolution, facts, error);
+    if (!trace)
+        return false;
+    vlcd_end_at(lcd, until);
+    bool played;
+    if (trace->format->run)
+        played = play_trace(lcd, trace, map, hooks ? hooks : &none, error);
+    else if (map || lcd->info.backpack)
+        played = vlcd_fail(error,
+                           "%s: a script drives the module's own pins, so --map and --backpack do not apply",
+                           trace->name);
+    else
+        played = vlcd_script_run(lcd, trace->input, hooks ? hooks : &none, facts, error);
+    /* A run that --at cuts short stops in mid-air; one that ends by itself is over. */
+    bool over = !lcd->ended;
+    if (played && until != VLCD_FOREVER)
+        vlcd_advance_to(lcd, until);
+    if (played && over && !trace->cut[0])
+        vlcd_finish(lcd);
+    vlcd_trace_close(trace);
+    return played;
+}

@@ -1,0 +1,99 @@
+/* The cells of a CSV row, and what they hold. */
+#include "trace/csv.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <time.h>
+
+/* Undoes the quoting in place, and returns what follows the closing quote. */
+static char *unquote(char *cell)
+{
+    char *out = cell, *in = cell + 1;
+    for (; *in && (*in != '"' || in[1] == '"'); in++) {
+        in += *in == '"';
+        *out++ = *in;
+    }
+    char *after = in + (*in != '\0');
+    *out = '\0';
+    return after;
+}
+
+size_t vlcd_csv_split(char *line, char separator, char **cells)
+{
+    size_t count = 0, filled = 0;
+    for (bool more = true; more && count <= CSV_MAX_COLUMNS;) {
+        while (*line == ' ')
+            line++;
+        char *cell = line;
+        bool digit = (*line | 1) == '1' && (line[1] == separator || !line[1]); /* nearly every cell */
+        if (*line == '"')
+            line = unquote(line);
+        while (*line && *line != separator)
+            line++;
+        more = *line;
+        *line++ = '\0';
+        cells[count++] = digit ? cell : vlcd_trim(cell);
+        filled = *cells[count - 1] ? count : filled;
+    }
+    return filled;
+}
+
+csv_kind vlcd_csv_value(const char *cell, uint64_t *number)
+{
+    static const csv_kind kinds[] = {CSV_TEXT, CSV_NUMBER, CSV_NUMBER, CSV_UNDRIVEN, CSV_UNKNOWN};
+    unsigned code = vlcd_level_codes[(unsigned char)*cell];
+    *number = code == 1 + VLCD_HIGH;
+    if (!*cell)
+        return CSV_EMPTY;
+    if (code && !cell[1])
+        return kinds[code];
+    if (!strcasecmp(cell, "true") || !strcasecmp(cell, "false")) {
+        *number = (*cell | 0x20) == 't';
+        return CSV_NUMBER;
+    }
+    int64_t value;
+    if (vlcd_parse_integer(cell, 0, INT64_MAX, &value)) {
+        *number = (uint64_t)value;
+        return CSV_NUMBER;
+    }
+    const char *end = vlcd_take_decimal(cell, 6, &value);
+    if (!end || *end)
+        return CSV_TEXT;
+    *number = (uint64_t)(value / 1000000);
+    return value >= 0 && value % 1000000 == 0 ? CSV_NUMBER : CSV_ANALOG;
+}
+
+bool vlcd_csv_is_remark(const char *line, char separator)
+{
+    line += *line == '"';
+    bool semicolon =
+        *line == ';' && (separator != ';' || (line[1] == ' ' && line[2] > '9' && line[2] != ';'));
+    return semicolon || *line == '#' || !strncmp(line, "FRAME-", 6) || !strncmp(line, "META ", 5);
+}
+
+/* Times count from the whole second in which the first row falls. */
+bool vlcd_csv_iso_time(csv_reader *reader, const char *cell, vlcd_time *time)
+{
+    struct tm date = {0};
+    const char *rest = strlen(cell) > 18
+                           ? strptime(cell, cell[10] == ' ' ? "%Y-%m-%d %H:%M:" : "%Y-%m-%dT%H:%M:", &date)
+                           : NULL;
+    rest = rest ? vlcd_take_decimal(rest, 12, time) : NULL;
+    if (!rest || *time < 0 || *time > 61 * VLCD_S)
+        return false;
+    int64_t second = timegm(&date) + *time / VLCD_S;
+    if (*rest) {
+        struct tm zone = {0};
+        rest = strptime(rest, "%z", &zone);
+        second -= zone.tm_gmtoff;
+    }
+    if (!reader->has_first_second)
+        reader->first_second = second;
+    reader->has_first_second = true;
+    second -= reader->first_second;
+    if (!rest || *rest || llabs(second) >= VLCD_TIME_MAX / VLCD_S - 1)
+        return false;
+    *time = second * VLCD_S + *time % VLCD_S;
+    return true;
+}

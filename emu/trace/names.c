@@ -1,0 +1,124 @@
+/* What people call an LCD's signals. */
+#include "trace/vcd_writer.h"
+#include "trace/wiring.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LONGEST = 48 };
+
+static const struct {
+    vlcd_pin pin;
+    bool active_low;
+    const char *names;
+} pins[] = {
+    {VLCD_RS, false, " rs di cd dc a0 regsel registerselect "},
+    {VLCD_RW, false, " rw rnw rwn rwb readwrite "},
+    {VLCD_E, false, " e en ena enable e1 en1 enable1 "},
+    {VLCD_E2, false, " e2 en2 enable2 "},
+    {VLCD_CS1, true, " cs1 csa "},
+    {VLCD_CS2, true, " cs2 csb "},
+    {VLCD_CS3, true, " cs3 csc "},
+    {VLCD_CS4, true, " cs4 csd "},
+    {VLCD_RST, true, " rst reset res "},
+    {VLCD_WR, true, " wr we "},
+    {VLCD_RD, true, " rd "},
+    {VLCD_CE, true, " ce cs "},
+    {VLCD_HALT, true, " halt "},
+    {VLCD_SCL, false, " scl i2cscl "},
+    {VLCD_SDA, false, " sda i2csda "},
+};
+
+static const char data_names[] = " d db dq dat data dbus databus ";
+static const char *const prefixes[] = {"glcd", "lcd", "display_", "disp_", "o_", "i_", "io_", "pin_", "out_"};
+static const char *const suffixes[] = {"_n", "_b", "_o", "_i", "_io", "_out", "_in", "_pin", "_pad", "_lcd"};
+
+static bool listed(const char *list, const char *word, size_t length)
+{
+    char padded[LONGEST + 3];
+    snprintf(padded, sizeof padded, " %.*s ", (int)length, word);
+    return length && strstr(list, padded);
+}
+
+static uint32_t data_pins(const vlcd_signal *signal, const char *word, size_t length, bool character)
+{
+    if (signal->width > 1) {
+        uint32_t lines = signal->width == 8 ? 0xFF : signal->width == 4 && character ? 0xF0 : 0;
+        return listed(data_names, word, length) ? lines : 0;
+    }
+    if (signal->ranged && listed(data_names, word, length))
+        return signal->left >= 0 && signal->left < 8 ? VLCD_BIT(signal->left) : 0;
+    bool numbered = length && word[length - 1] >= '0' && word[length - 1] <= '7';
+    return numbered && listed(data_names, word, length - 1) ? VLCD_BIT(word[length - 1] - '0') : 0;
+}
+
+static uint32_t look_up(const vlcd_signal *signal, const char *name, const vlcd_info *info)
+{
+    char word[LONGEST + 1];
+    size_t length = 0;
+    for (; *name; name++)
+        if (isalnum((unsigned char)*name) || *name == '?')
+            word[length++] = (char)tolower((unsigned char)*name);
+    uint32_t found = data_pins(signal, word, length, info->character);
+    for (size_t i = 0; i < VLCD_COUNT(pins) && !found && signal->width == 1 && length; i++) {
+        bool negated =
+            pins[i].active_low && ((word[0] == 'n' && listed(pins[i].names, word + 1, length - 1)) ||
+                                   (word[length - 1] == 'n' && listed(pins[i].names, word, length - 1)));
+        if (negated || listed(pins[i].names, word, length))
+            found = VLCD_BIT(pins[i].pin);
+    }
+    return found;
+}
+
+/* Takes off one prefix or suffix. False if there is none. */
+static bool undress(char **name)
+{
+    for (size_t i = 0; i < VLCD_COUNT(prefixes); i++) {
+        if (vlcd_starts_with(*name, prefixes[i])) {
+            *name += strlen(prefixes[i]);
+            *name += strspn(*name, "_- ");
+            return true;
+        }
+    }
+    for (size_t i = 0; i < VLCD_COUNT(suffixes); i++) {
+        if (vlcd_ends_with(*name, suffixes[i])) {
+            (*name)[strlen(*name) - strlen(suffixes[i])] = '\0';
+            return true;
+        }
+    }
+    return false;
+}
+
+static uint32_t match(const vlcd_signal *signal, const char *text, const vlcd_info *info)
+{
+    char copy[LONGEST + 1], *name = copy;
+    if (strlen(text) > LONGEST)
+        return 0;
+    memcpy(copy, text, strlen(text) + 1);
+    uint32_t found;
+    while (!(found = look_up(signal, name, info)) && undress(&name))
+        continue;
+    return found;
+}
+
+uint32_t vlcd_pins_named(const vlcd_signal *signal, const vlcd_info *info, int *rank)
+{
+    const char *leaf = signal->name + signal->leaf;
+    *rank = 0;
+    if (signal->width == 1 && !strcmp(leaf, VLCD_SAMPLE_NAME))
+        return VLCD_BIT(VLCD_SAMPLE);
+    uint32_t found = signal->width ? match(signal, leaf, info) : 0;
+    /* Vivado writes whole paths as names. R/W and D/I have matched by now. */
+    const char *slash = strrchr(leaf, '/'), *dot = strrchr(leaf, '.'),
+               *last = slash && (!dot || slash > dot) ? slash : dot;
+    if (!found && signal->width && last && last - leaf > 1)
+        found = match(signal, leaf = last + 1, info);
+    if (found)
+        *rank = strcasestr(leaf, "lcd") ? 2 : strcasestr(signal->name, "lcd") != NULL;
+    return found & (info->pins | (info->character ? VLCD_I2C_PINS : 0));
+}
+
+bool vlcd_names_clock(const vlcd_signal *signal)
+{
+    return strcasestr(signal->name + signal->leaf, "clk") || strcasestr(signal->name + signal->leaf, "clock");
+}

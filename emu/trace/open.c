@@ -1,0 +1,152 @@
+/* Tells a trace's format from its content. A new format is one row of `formats`. */
+#include "trace/archive.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static bool begins_with(const vlcd_trace *trace, const char *bytes, size_t size)
+{
+    const vlcd_input *input = trace->input;
+    return input && (size_t)(input->end - input->next) >= size && !memcmp(input->next, bytes, size);
+}
+
+static int rank_fst(vlcd_trace *trace)
+{
+    /* A header block of 329 bytes, or the wrapper of a file that is packed whole. */
+    return begins_with(trace, "\0\0\0\0\0\0\0\x01\x49", 9) || begins_with(trace, "\xFE\0\0\0", 4) ? 9 : 0;
+}
+
+static int rank_ghw(vlcd_trace *trace)
+{
+    return begins_with(trace, "GHDLwave", 8) ? 9 : 0;
+}
+
+static int rank_sal(vlcd_trace *trace)
+{
+    return trace->archive && vlcd_archive_has(trace->archive, "meta.json") ? 9 : 0;
+}
+
+static int rank_saleae_file(vlcd_trace *trace)
+{
+    return begins_with(trace, "<SALEAE>", 8) ? 9 : 0;
+}
+
+static int rank_elf(vlcd_trace *trace)
+{
+    return begins_with(trace, "\177ELF", 4) ? 9 : 0;
+}
+
+static int rank_other_zip(vlcd_trace *trace)
+{
+    return trace->archive != NULL;
+}
+
+static int rank_other_folder(vlcd_trace *trace)
+{
+    return !trace->input;
+}
+
+#define REFUSED(what, ranker, how)                                                                           \
+    &(const vlcd_trace_format)                                                                               \
+    {                                                                                                        \
+        .name = (what), .rank = (ranker), .advice = (how)                                                    \
+    }
+
+static const vlcd_trace_format *const formats[] = {
+    &vlcd_format_vcd,
+    &vlcd_format_sigrok,
+    &vlcd_format_dsview,
+    &vlcd_format_saleae,
+    &vlcd_format_script,
+    &vlcd_format_csv,
+    REFUSED("an FST dump", rank_fst,
+            "pipe it through GTKWave's converter: fst2vcd FILE | vlcd run - -m MODULE"),
+    REFUSED("a GHW dump", rank_ghw, "run GHDL with --vcd=FILE instead of --wave"),
+    REFUSED("a Saleae .sal session", rank_sal, "in Logic 2 choose File > Export Raw Data, as CSV or binary"),
+    REFUSED("one channel of a Saleae binary export", rank_saleae_file,
+            "give the folder that holds the digital_N.bin files"),
+    REFUSED("a program", rank_elf, "AVR firmware runs with `vlcd avr`"),
+    REFUSED("a ZIP archive with neither sigrok's `metadata` nor DSView's `header`", rank_other_zip,
+            "unpack it, or save a spreadsheet as CSV"),
+    REFUSED("a folder with no digital_N.bin files", rank_other_folder,
+            "give a file, or the folder of a Saleae binary export"),
+};
+
+static bool open_content(vlcd_trace *trace, vlcd_error *error)
+{
+    struct stat status;
+    if (!stat(trace->path, &status) && S_ISDIR(status.st_mode) && strcmp(trace->path, "-") != 0)
+        return true;
+    trace->input = vlcd_input_open(trace->path, error);
+    if (!trace->input)
+        return false;
+    trace->name = trace->input->name;
+    if (trace->input->exhausted &&
+        trace->input->next + strspn(trace->input->next, " \t\r\n") == trace->input->end)
+        return vlcd_fail(error, "%s:1: the file is empty", trace->name);
+    if (!begins_with(trace, "PK\3\4", 4) && !begins_with(trace, "PK\5\6", 4))
+        return true;
+    trace->archive = vlcd_archive_open(trace->path, trace->input, error);
+    return trace->archive;
+}
+
+static bool choose_format(vlcd_trace *trace, vlcd_error *error)
+{
+    int best = 0;
+    for (size_t i = 0; i < VLCD_COUNT(formats) && best < 9; i++) {
+        int rank = formats[i]->rank(trace);
+        if (rank > best) {
+            best = rank;
+            trace->format = formats[i];
+        }
+    }
+    if (!trace->format)
+        return vlcd_fail(
+            error,
+            "%s:1: not a format that vlcd reads: VCD, CSV with rows of levels, sigrok .sr, DSView .dsl, "
+            "a Saleae binary export, or a script that begins with \"vlcd-script 1\"",
+            trace->name);
+    if (trace->format->advice)
+        return vlcd_fail(error, "%s: this is %s, which vlcd does not read; %s", trace->name,
+                         trace->format->name, trace->format->advice);
+    trace->facts->format = trace->format->name;
+    return !trace->format->open || trace->format->open(trace, error);
+}
+
+vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_trace_facts *facts,
+                            vlcd_error *error)
+{
+    *facts = (vlcd_trace_facts){.resolution = resolution,
+                                .resolution_basis = resolution ? "given" : NULL,
+                                .begin = VLCD_NEVER,
+                                .end = VLCD_NEVER};
+    vlcd_trace *trace = calloc(1, sizeof *trace);
+    if (!trace) {
+        vlcd_set_error(error, "%s: out of memory", path);
+        return NULL;
+    }
+    trace->path = trace->name = path;
+    trace->facts = facts;
+    trace->time = VLCD_NEVER;
+    trace->until = VLCD_TIME_MAX;
+    if (open_content(trace, error) && choose_format(trace, error))
+        return trace;
+    vlcd_trace_close(trace);
+    return NULL;
+}
+
+void vlcd_trace_close(vlcd_trace *trace)
+{
+    if (!trace)
+        return;
+    if (trace->reader)
+        (trace->format->close ? trace->format->close : free)(trace->reader);
+    vlcd_archive_close(trace->archive);
+    vlcd_input_close(trace->input);
+    for (size_t i = 0; i < trace->signal_count; i++)
+        free(trace->signals[i].name);
+    free(trace->signals);
+    free(trace->sources);
+    free(trace);
+}

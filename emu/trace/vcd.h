@@ -1,0 +1,53 @@
+/* Value Change Dump, as written by Icarus, Verilator, GHDL, nvc, ModelSim, Vivado, Amaranth, Migen, simavr,
+ * sigrok and Wokwi. Reals and strings are counted but cannot drive a pin. Extended VCD (ports with
+ * strengths) is not read. */
+#ifndef VLCD_TRACE_VCD_H
+#define VLCD_TRACE_VCD_H
+
+#include "trace/trace.h"
+
+enum { VCD_MAX_ID = 255 };
+
+typedef struct {
+    char *id;
+    uint32_t source;
+} vcd_slot;
+
+typedef struct {
+    vlcd_trace *trace;
+    uint64_t line;
+    int64_t multiplier; /* a tick is multiplier x 10^scale picoseconds */
+    int scale;
+    vlcd_time zero;
+    uint8_t codes[256];   /* vlcd_level_codes, as this dialect means them */
+    bool lone_returns;    /* lines end in CR alone, which the fast path does not count */
+    char overwritten;     /* the blank that ended the last word */
+    bool last_token_open; /* there was none: the file ended */
+
+    /* Identifiers of one or two characters index a table directly. Each entry is 1 + the source. */
+    uint32_t direct[1 << 16];
+    vcd_slot *slots;
+    size_t slot_count, slot_room;
+} vcd_reader;
+
+/* The next word, NUL-terminated and valid until the next call; NULL at the end or on failure. */
+char *vlcd_vcd_token(vcd_reader *reader, size_t *length);
+/* 1 + the source of an identifier; 0 if it was not declared. */
+uint32_t vlcd_vcd_find(const vcd_reader *reader, const char *id, size_t length);
+bool vlcd_vcd_fail(const vcd_reader *reader, vlcd_error *error, const char *format, ...) VLCD_PRINTF(3, 4);
+bool vlcd_vcd_run(vlcd_trace *trace, vlcd_error *error);
+
+static inline bool vcd_is_blank(char c)
+{
+    return (unsigned char)c <= ' ';
+}
+
+/* Restores the blank that was overwritten to end the last word. */
+static inline void vcd_put_back(vcd_reader *reader)
+{
+    if (reader->overwritten)
+        *reader->trace->input->next = reader->overwritten;
+    reader->overwritten = 0;
+}
+
+#endif

@@ -1,0 +1,104 @@
+/* A wiring as a --map, and what to say when there is no one wiring. */
+#include "bus/bus.h"
+#include "trace/wiring.h"
+
+#include <string.h>
+
+enum { SIGNALS_LISTED = 40 };
+
+/* How many data lines from DB7 down are one whole vector, in its own order. */
+static unsigned bus_width(const vlcd_wiring *wiring)
+{
+    const vlcd_wire *top = &wiring->wires[VLCD_DB7];
+    unsigned width = top->signal ? (unsigned)top->signal->width : 0;
+    for (unsigned i = 0; i < width && (width == 8 || width == 4); i++)
+        if (top[-(int)i].signal != top->signal || top[-(int)i].bit != width - 1 - i || top[-(int)i].inverted)
+            return 0;
+    return width == 8 || width == 4 ? width : 0;
+}
+
+static void add_target(const vlcd_wire *wire, char *out, size_t size)
+{
+    const vlcd_signal *signal = wire->signal;
+    if (!signal) {
+        vlcd_append(out, size, "%c", wire->tied ? "01zx"[wire->level] : '?');
+        return;
+    }
+    const char *quote = strpbrk(signal->name, ",#") || *signal->name == '!' || *signal->name == '~' ||
+                                strlen(signal->name) == 1
+                            ? "\""
+                            : "";
+    quote = strlen(signal->name) == 1 && !strchr("zZ", *signal->name) ? "" : quote;
+    vlcd_append(out, size, "%s%s%s", wire->inverted ? "!" : "", quote, signal->name);
+    if (signal->width > 1 || signal->ranged)
+        vlcd_append(out, size, "[%d]",
+                    signal->right + (signal->left >= signal->right ? 1 : -1) * (int)wire->bit);
+    vlcd_append(out, size, "%s", quote);
+}
+
+void vlcd_wiring_describe(const vlcd_wiring *wiring, const vlcd_info *info, uint32_t wanted, char *out,
+                          size_t size)
+{
+    unsigned bus = info->inputs & VLCD_DB_PINS ? bus_width(wiring) : 0;
+    out[0] = '\0';
+    for (unsigned i = 0; i < VLCD_PIN_COUNT; i++) {
+        unsigned pin = (i + VLCD_RS) % VLCD_PIN_COUNT; /* the data lines last */
+        const vlcd_wire *wire = &wiring->wires[pin];
+        if (!(info->inputs >> pin & 1) || !(wire->signal || wire->tied || wanted >> pin & 1) ||
+            (pin <= VLCD_DB7 && pin + bus >= 8))
+            continue;
+        vlcd_append(out, size, "%s%s=", out[0] ? "," : "", info->pin_names[pin]);
+        add_target(wire, out, size);
+    }
+    if (bus)
+        vlcd_append(out, size, ",DB=%s", wiring->wires[VLCD_DB7].signal->name);
+}
+
+static void add_signals(const vlcd_trace *trace, char *out, size_t size)
+{
+    vlcd_append(out, size, "\nIts signals:");
+    size_t listed = 0, limit = strlen(out) + 1600;
+    for (; listed < trace->signal_count && listed < SIGNALS_LISTED && strlen(out) < limit; listed++) {
+        char label[120];
+        vlcd_signal_label(&trace->signals[listed], label, sizeof label);
+        vlcd_append(out, size, "%s %s", listed ? "," : "", label);
+    }
+    if (listed < trace->signal_count)
+        vlcd_append(out, size, " and %zu more; `vlcd signals` lists them all", trace->signal_count - listed);
+}
+
+void vlcd_wiring_explain(vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_info *info, vlcd_error *error)
+{
+    char *out = error->message, map[1600];
+    size_t size = sizeof error->message;
+    uint32_t missing = vlcd_wiring_unsettled(wiring, info);
+    const vlcd_wire *torn = NULL;
+    for (unsigned pin = 0; pin < VLCD_PIN_COUNT; pin++) {
+        if (missing >> pin & 1 && wiring->wires[pin].rival) {
+            torn = &wiring->wires[pin];
+            missing &= ~VLCD_BIT(pin);
+            vlcd_set_error(error, "%s: %s could be %.200s or %.200s.", trace->name, info->pin_names[pin],
+                           torn->signal->name, torn->rival->name);
+        }
+    }
+    if (!torn)
+        vlcd_set_error(error, "%s: no signal is named like %s.", trace->name,
+                       vlcd_pin_list(info->pin_names, missing).text);
+    add_signals(trace, out, size);
+
+    const char *lead = missing ? "Replace each ? and add" : "To take the first, add";
+    vlcd_info shown = *info;
+    if (!torn && info->character && !(info->pins & VLCD_BIT(VLCD_E2)) && vlcd_wiring_infer(wiring, trace)) {
+        lead = "The traffic suggests";
+        shown.inputs = wiring->wires[VLCD_SCL].signal ? VLCD_I2C_PINS : info->pins;
+        missing = 0;
+    }
+    vlcd_wiring_describe(wiring, &shown, missing, map, sizeof map);
+    vlcd_append(out, size, "\n%s:\n  --map '", lead);
+    for (const char *next = map; *next; next += *next == '\'') { /* safe to paste into a shell */
+        int length = (int)strcspn(next, "'");
+        vlcd_append(out, size, "%.*s%s", length, next, next[length] ? "'\\''" : "");
+        next += length;
+    }
+    vlcd_append(out, size, "'");
+}
