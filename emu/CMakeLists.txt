@@ -1,0 +1,66 @@
+pkg_check_modules(VLCD_CORE_DEPS REQUIRED libcjson libpng zlib)
+if(VLCD_ISAL)
+  pkg_check_modules(VLCD_ISAL_DEP QUIET libisal)
+endif()
+set(core_libraries ${VLCD_CORE_DEPS_LINK_LIBRARIES})
+if(VLCD_ISAL AND VLCD_ISAL_DEP_FOUND)
+  list(APPEND core_libraries ${VLCD_ISAL_DEP_LINK_LIBRARIES})
+  set(VLCD_PC_EXTRA " libisal" PARENT_SCOPE)
+  set_source_files_properties(base/inflate.c PROPERTIES COMPILE_DEFINITIONS VLCD_HAVE_ISAL)
+endif()
+set_source_files_properties(base/text.c PROPERTIES COMPILE_DEFINITIONS VLCD_VERSION="${PROJECT_VERSION}")
+
+function(embed folder pattern)
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/${pattern})
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+  add_custom_command(OUTPUT builtin_${folder}.c DEPENDS ${files} ${script} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/${folder} -DGLOB=${pattern}
+            -DNAME=vlcd_builtin_${folder} -DOUTPUT=builtin_${folder}.c -P ${script})
+endfunction()
+embed(modules *.json)
+embed(fonts *.font)
+
+# libvlcd: everything that vlcd.h needs.
+add_library(vlcd_objects OBJECT
+  base/inflate.c base/input.c base/json.c base/output.c base/text.c base/units.c
+  bus/backpacks.c bus/bus.c bus/findings.c bus/i2c.c bus/limits.c bus/protocols.c bus/rules.c
+  chips/busy.c chips/chip.c chips/nt7108.c chips/st7066u.c chips/st7066u_checks.c chips/st7066u_glass.c
+  chips/st7066u_timing.c chips/st7066u_words.c chips/t6963c.c chips/t6963c_commands.c chips/t6963c_glass.c
+  chips/t6963c_words.c
+  host/pins.c host/record.c
+  module/chips.c module/complete.c module/describe.c module/dispatch.c module/fields.c module/font.c
+  module/glass.c module/lcd.c module/load.c module/pins.c module/review.c module/screen.c
+  render/diff.c render/golden.c render/paint.c render/pbm.c render/png.c render/sample.c render/still.c
+  trace/vcd_writer.c
+  builtin_fonts.c builtin_modules.c)
+target_include_directories(vlcd_objects PRIVATE . include)
+target_include_directories(vlcd_objects SYSTEM PRIVATE ${VLCD_CORE_DEPS_INCLUDE_DIRS} ${VLCD_ISAL_DEP_INCLUDE_DIRS})
+
+foreach(kind SHARED STATIC)
+  string(TOLOWER ${kind} name)
+  add_library(vlcd_${name} ${kind} $<TARGET_OBJECTS:vlcd_objects>)
+  target_link_libraries(vlcd_${name} PRIVATE ${core_libraries})
+  target_include_directories(vlcd_${name} INTERFACE
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  set_target_properties(vlcd_${name} PROPERTIES OUTPUT_NAME vlcd)
+endforeach()
+set_target_properties(vlcd_shared PROPERTIES EXPORT_NAME vlcd VERSION 1.0.0 SOVERSION 1)
+add_library(vlcd::vlcd ALIAS vlcd_shared)
+add_library(vlcd::vlcd_static ALIAS vlcd_static)
+
+# What only the programs need: trace readers, scripts and GIF.
+if(VLCD_TOOLS)
+  pkg_check_modules(VLCD_ZIP REQUIRED IMPORTED_TARGET libzip)
+  find_package(GIF REQUIRED)
+  find_package(Threads REQUIRED)
+  add_library(vlcd_tooling STATIC
+    host/driver.c host/map.c host/replay.c host/script.c host/survey.c
+    render/gif.c
+    trace/archive.c trace/csv_cells.c trace/csv_layout.c trace/csv_rows.c trace/dsview.c trace/infer.c
+    trace/names.c trace/open.c trace/pump.c trace/rate.c trace/saleae.c trace/script_format.c trace/signals.c
+    trace/sigrok.c trace/steps.c trace/vcd_body.c trace/vcd_header.c trace/wiring.c trace/wiring_words.c)
+  target_include_directories(vlcd_tooling PRIVATE .)
+  target_include_directories(vlcd_tooling SYSTEM PUBLIC ${VLCD_CORE_DEPS_INCLUDE_DIRS})
+  target_link_libraries(vlcd_tooling PUBLIC vlcd_static ${core_libraries} Threads::Threads
+                                     PRIVATE PkgConfig::VLCD_ZIP GIF::GIF)
+endif()

@@ -1,0 +1,148 @@
+/* Expectations: goldens at the end, at a time or before a deadline, and a script's own. */
+#include "session.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool ignore_regions(const cli_session *session, vlcd_golden *golden)
+{
+    const vlcd_info *info = vlcd_info_of(session->lcd);
+    for (size_t i = 0; i < session->options->ignored_count; i++) {
+        const cli_region *region = &session->options->ignored[i];
+        vlcd_box box = region->box;
+        if (region->in_cells)
+            box = (vlcd_box){(box.x - 1) * info->cell_width, (box.y - 1) * info->cell_height,
+                             box.width * info->cell_width, box.height * info->cell_height};
+        if (box.x >= info->width || box.y >= info->height)
+            return vlcd_fail(session->error, "the ignored region at %d,%d lies outside the screen",
+                             region->box.x, region->box.y);
+        vlcd_golden_ignore(golden, box);
+    }
+    return true;
+}
+
+bool cli_checks_open(cli_session *session)
+{
+    const cli_options *options = session->options;
+    for (size_t i = 0; i < options->expectation_count; i++) {
+        const cli_expectation *expectation = &options->expectations[i];
+        cli_check *check = &session->checks[session->check_count++];
+        char name[VLCD_PATH_MAX + 64];
+        vlcd_format(name, sizeof name, "%s", expectation->path);
+        if (expectation->when != CLI_AT_END)
+            vlcd_append(name, sizeof name, " %s %s", expectation->when == CLI_AT_TIME ? "at" : "by",
+                        vlcd_time_label(expectation->time).text);
+        *check = (cli_check){.name = strdup(name), .expectation = expectation};
+        if (!check->name)
+            return vlcd_fail(session->error, "out of memory");
+        if (vlcd_ends_with(expectation->path, ".txt") && !vlcd_info_of(session->lcd)->rows)
+            return vlcd_fail(session->error, "%s: this module has no text; use a .pbm or .png golden",
+                             expectation->path);
+        if (access(expectation->path, F_OK) && errno == ENOENT)
+            continue;
+        check->golden = vlcd_golden_load(session->lcd, expectation->path, session->error);
+        if (check->golden ? !ignore_regions(session, check->golden) : !options->update)
+            return false;
+    }
+    return true;
+}
+
+static void settle(cli_session *session, cli_check *check, cli_outcome outcome, const char *message)
+{
+    session->met += outcome != CLI_UNMET;
+    session->unmet += outcome == CLI_UNMET;
+    if (check) {
+        check->outcome = outcome;
+        check->message = outcome == CLI_UNMET ? strdup(message) : NULL;
+    }
+}
+
+void cli_checks_add(void *context, const char *place, const char *failure)
+{
+    cli_session *session = context;
+    /* Half of the list is kept for failures, however many checks pass before them. */
+    char *name =
+        session->check_count < (failure ? CLI_MAX_CHECKS : CLI_MAX_CHECKS / 2) ? strdup(place) : NULL;
+    cli_check *check = name ? &session->checks[session->check_count++] : NULL;
+    if (check)
+        check->name = name;
+    settle(session, check, failure ? CLI_UNMET : CLI_MET, failure);
+}
+
+/* The new golden, or the diff: both show this moment, but are written when the run has proved usable. */
+static void capture(cli_session *session, cli_check *check, cli_buffer *buffer)
+{
+    int scale = session->options->scale;
+    FILE *out = open_memstream(&buffer->bytes, &buffer->size);
+    vlcd_still kind;
+    bool captured = out || vlcd_fail(session->error, "out of memory");
+    if (out && buffer == &check->diff)
+        captured = vlcd_golden_write_diff(check->golden, session->lcd, scale, out, session->error);
+    else if (out)
+        captured = vlcd_still_of_path(check->expectation->path, &kind, NULL) &&
+                   vlcd_still_write(session->lcd, kind, scale, out, session->error);
+    if (out)
+        fclose(out);
+    session->broken |= !captured;
+}
+
+static void decide(cli_session *session, cli_check *check)
+{
+    const cli_options *options = session->options;
+    const cli_expectation *expectation = check->expectation;
+    vlcd_error difference;
+    if (options->update) {
+        capture(session, check, &check->update);
+        settle(session, check, CLI_UPDATED, NULL);
+        return;
+    }
+    if (!check->golden) {
+        vlcd_set_error(&difference, "%s does not exist; run with --update to create it", expectation->path);
+        settle(session, check, CLI_UNMET, difference.message);
+        return;
+    }
+    bool matches = vlcd_golden_matches(check->golden, session->lcd, &difference);
+    if (!matches && expectation->when == CLI_BY_TIME)
+        vlcd_set_error(&difference, "It never appeared. At the deadline, %s", difference.message);
+    settle(session, check, matches ? CLI_MET : CLI_UNMET, difference.message);
+    if (options->outputs[CLI_DIFF] || (!matches && (options->outputs[CLI_HTML] || options->beside)))
+        capture(session, check, &check->diff);
+}
+
+vlcd_time cli_checks_look(cli_session *session, bool changed, bool at_end)
+{
+    vlcd_time next = VLCD_FOREVER;
+    for (cli_check *check = session->checks; check < session->checks + session->options->expectation_count;
+         check++) {
+        const cli_expectation *expectation = check->expectation;
+        if (check->outcome != CLI_OPEN)
+            continue;
+        if (at_end || expectation->time <= vlcd_now(session->lcd))
+            decide(session, check);
+        else if (changed && expectation->when == CLI_BY_TIME && check->golden &&
+                 vlcd_golden_matches(check->golden, session->lcd, NULL))
+            settle(session, check, CLI_MET, NULL);
+        else
+            next = vlcd_min(next, expectation->time);
+    }
+    return next;
+}
+
+bool cli_checks_waiting(const cli_session *session)
+{
+    for (size_t i = 0; i < session->options->expectation_count; i++)
+        if (session->checks[i].outcome == CLI_OPEN && session->checks[i].expectation->when != CLI_AT_END)
+            return true;
+    return false;
+}
+
+bool cli_checks_commit(cli_session *session)
+{
+    for (const cli_check *check = session->checks; check < session->checks + session->check_count; check++)
+        if (check->outcome == CLI_UPDATED && !vlcd_output_save(check->expectation->path, check->update.bytes,
+                                                               check->update.size, session->error))
+            return false;
+    return true;
+}

@@ -1,0 +1,150 @@
+#include "cli.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+static const cli_verb verbs[] = {
+    {"run", CLI_RUN, "TRACE", " -m MODULE",
+     "Replay a trace or script; print the screen, the findings and the timing margins",
+     "  vlcd run boot.vcd -m wh0802a --png screen.png\n"
+     "  vlcd run capture.sr -m 20x4 --map RS=D0,E=D1,DB4=D2,DB5=D3,DB6=D4,DB7=D5\n"
+     "  vlcd run sim.vcd -m wg12864a --expect menu.png --diff diff.png --junit report.xml\n"
+     "  fst2vcd sim.fst | vlcd run - -m 16x2 --text -\n"},
+    {"decode", CLI_DECODE, "TRACE", " -m MODULE", "List the transfers, with their meaning and findings",
+     "  vlcd decode boot.vcd -m 16x2\n  vlcd decode boot.vcd -m 16x2 --unfolded --at 60ms\n"},
+    {"view", CLI_VIEW, "TRACE", " -m MODULE", "Play a trace in a window; H shows the keys",
+     "  vlcd view boot.vcd -m 16x2\n  vlcd view boot.vcd -m wg12864a --speed 0.01\n"},
+    {"avr", CLI_AVR, "FIRMWARE", " -m MODULE --clock FREQ --map PIN=PORTPIN,...",
+     "Run AVR firmware (ELF or Intel HEX) against the module",
+     "  vlcd avr fw.elf -m 16x2 --mcu atmega328p --clock 16MHz \\\n"
+     "      --map RS=PB0,RW=PB1,E=PB2,DB4=PD4,DB5=PD5,DB6=PD6,DB7=PD7\n"
+     "  vlcd avr fw.elf -m 20x4 --clock 16MHz --backpack pcf8574 --at 2s --view\n"},
+    {"test", CLI_TEST, "SUITE", "", "Run a JSON suite of traces and goldens on all cores",
+     "  vlcd test suite.json --junit report.xml --html report.html\n  vlcd test suite.json --update\n"},
+    {"signals", CLI_SIGNALS, "TRACE", "", "List the signals in a trace, with their edge counts",
+     "  vlcd signals capture.sr\n"},
+    {"modules", CLI_MODULES, "[MODULE]", "", "List the built-in modules, or show one in full",
+     "  vlcd modules\n  vlcd modules 16x2 --set controller=HD44780U --set vdd=3.3\n"},
+    {"explain", CLI_EXPLAIN, "[RULE]", "", "List the rules, or explain one", "  vlcd explain busy\n"},
+};
+
+const cli_verb *cli_verb_at(size_t index)
+{
+    return index < VLCD_COUNT(verbs) ? &verbs[index] : NULL;
+}
+
+static const cli_verb *verb_of(cli_command command)
+{
+    const cli_verb *verb = verbs;
+    while (verb->command != command)
+        verb++;
+    return verb;
+}
+
+int cli_refuse(const vlcd_error *error)
+{
+    fflush(stdout);
+    fprintf(stderr, "vlcd: %s\n", error->message);
+    return CLI_UNUSABLE;
+}
+
+/* Takes one option, and with it the next argument if that is its value. */
+static bool take_option(cli_options *options, char ***next, char **end, vlcd_error *error)
+{
+    static const struct {
+        char letter;
+        const char *name;
+    } letters[] = {{'m', "module"}, {'h', "help"}, {'q', "quiet"}, {'j', "jobs"}};
+    const char *argument = *(*next)++, *value = strchr(argument, '=');
+    vlcd_label name;
+    if (argument[1] == '-') {
+        vlcd_format(name.text, sizeof name.text, "%.*s", (int)strcspn(argument + 2, "="), argument + 2);
+        value += value != NULL;
+    } else {
+        size_t i = 0;
+        while (i < VLCD_COUNT(letters) && letters[i].letter != argument[1])
+            i++;
+        if (i == VLCD_COUNT(letters))
+            return vlcd_fail(error, "unknown option %.40s", argument);
+        vlcd_format(name.text, sizeof name.text, "%s", letters[i].name);
+        value = argument[2] ? argument + 2 + (argument[2] == '=') : NULL;
+    }
+    bool takes_value;
+    if (!cli_options_find(options->command, name.text, &takes_value, error))
+        return false;
+    if (takes_value && !value && (*next == end || !strncmp(**next, "--", 2)))
+        return vlcd_fail(error, "--%s needs a value", name.text);
+    return cli_options_apply(options, name.text, takes_value && !value ? *(*next)++ : value, error);
+}
+
+static bool take_arguments(cli_options *options, char **next, char **end, vlcd_error *error)
+{
+    const cli_verb *verb = verb_of(options->command);
+    for (bool only_operands = false; next < end && !options->help;) {
+        if (!only_operands && !strcmp(*next, "--")) {
+            only_operands = true;
+            next++;
+        } else if (!only_operands && **next == '-' && (*next)[1]) {
+            if (!take_option(options, &next, end, error))
+                return false;
+        } else if (options->operand) {
+            return vlcd_fail(error, "\"%s\" is one argument too many", *next);
+        } else {
+            options->operand = *next++;
+        }
+    }
+    if (!options->help && !options->operand && *verb->operand != '[')
+        return vlcd_fail(error, "no %s is given", verb->operand);
+    return options->help || cli_options_check(options, error);
+}
+
+int cli_main(cli_command command, int count, char **arguments, int (*run)(const cli_options *options))
+{
+    /* A closed pipe or a full quota must come back as an error, so that outputs are cleaned up. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    const cli_verb *verb = verb_of(command);
+    cli_options options;
+    vlcd_error error;
+    cli_options_init(&options, command);
+    if (!take_arguments(&options, arguments, arguments + count, &error)) {
+        vlcd_append(error.message, sizeof error.message, "\nUsage: vlcd %s %s%s; --help tells more",
+                    verb->name, verb->operand, verb->usage);
+        return cli_refuse(&error);
+    }
+    int status = CLI_PASSED;
+    if (options.help) {
+        printf("Usage: vlcd %s %s%s [OPTIONS]\n\n%s.\n", verb->name, verb->operand, verb->usage,
+               verb->summary);
+        cli_options_list(command, stdout);
+        printf("\nExamples:\n%s", verb->examples);
+    } else {
+        status = run(&options);
+    }
+    /* A reader such as `head` that has seen enough is no fault of the run. */
+    if ((!fflush(stdout) && !ferror(stdout)) || errno == EPIPE || status == CLI_UNUSABLE)
+        return status;
+    vlcd_set_error(&error, "standard output: cannot write: %s", strerror(errno));
+    return cli_refuse(&error);
+}
+
+int cli_hand_over(cli_command command, char **arguments)
+{
+    char program[16], self[VLCD_PATH_MAX] = "", beside[VLCD_PATH_MAX];
+    vlcd_format(program, sizeof program, "vlcd-%s", verb_of(command)->name);
+    arguments[0] = program;
+    fflush(stdout);
+    if (readlink("/proc/self/exe", self, sizeof self - 1) > 0) {
+        vlcd_path_beside(beside, sizeof beside, self, program);
+        execv(beside, arguments);
+    }
+    execvp(program, arguments);
+    vlcd_error error;
+    vlcd_set_error(&error, "%s is not installed. Install %s, then build vlcd again%s", program,
+                   command == CLI_AVR ? "simavr and libdw (apt install libsimavr-dev libelf-dev libdw-dev)"
+                                      : "SDL2 (apt install libsdl2-dev)",
+                   command == CLI_AVR ? "" : "; `vlcd run --png FILE` draws the screen without it");
+    return cli_refuse(&error);
+}

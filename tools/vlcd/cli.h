@@ -1,0 +1,32 @@
+/* What each of the three executables does first and last. */
+#ifndef VLCD_CLI_CLI_H
+#define VLCD_CLI_CLI_H
+
+#include "options.h"
+
+typedef struct {
+    const char *name;
+    cli_command command;
+    const char *operand; /* in brackets if it is optional */
+    const char *usage, *summary, *examples;
+} cli_verb;
+
+/* NULL past the last. */
+const cli_verb *cli_verb_at(size_t index);
+
+/* Reads the arguments that follow the command's name and calls `run`, or shows the help. Returns the exit
+ * status. */
+int cli_main(cli_command command, int count, char **arguments, int (*run)(const cli_options *options));
+/* Prints the message and returns CLI_UNUSABLE. */
+int cli_refuse(const vlcd_error *error);
+/* Replaces this process with one of the other executables. Returns only on failure. */
+int cli_hand_over(cli_command command, char **arguments);
+
+int cli_run(const cli_options *options);
+int cli_decode(const cli_options *options);
+int cli_test(const cli_options *options);
+int cli_signals(const cli_options *options);
+int cli_modules(const cli_options *options);
+int cli_explain(const cli_options *options);
+
+#endif

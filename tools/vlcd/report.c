@@ -1,0 +1,84 @@
+/* What the reports share. */
+#include "report.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const cli_report *cli_report_for(cli_output kind)
+{
+    static const cli_report *const reports[] = {
+        [CLI_JSON] = &cli_json_report, [CLI_JUNIT] = &cli_junit_report, [CLI_HTML] = &cli_html_report};
+    return reports[kind];
+}
+
+bool cli_wants_colour(FILE *out)
+{
+    const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+    return isatty(fileno(out)) && !(refusal && *refusal) && !(terminal && !strcmp(terminal, "dumb"));
+}
+
+void cli_print_wrapped(FILE *out, int indent, const char *text)
+{
+    enum { WIDTH = 100 };
+    for (int column = indent; *text;) {
+        int length = (int)strcspn(text, " \n");
+        if (column > indent && column + 1 + length > WIDTH) {
+            fprintf(out, "\n%*s", indent, "");
+            column = indent;
+        }
+        column += fprintf(out, "%s%.*s", column > indent ? " " : "", length, text);
+        column = text[length] == '\n' ? WIDTH : column;
+        text += length + (text[length] != '\0');
+    }
+    putc('\n', out);
+}
+
+void cli_print_escaped(FILE *out, const char *text)
+{
+    for (; *text; text++) {
+        if (strchr("&<>\"'", *text))
+            fprintf(out, "&#%d;", *text);
+        else
+            putc(*text, out);
+    }
+}
+
+const char *cli_verdict_name(vlcd_verdict verdict)
+{
+    static const char *const names[] = {[VLCD_UNSEEN] = "unseen",
+                                        [VLCD_PASS] = "pass",
+                                        [VLCD_UNRESOLVED] = "unresolved",
+                                        [VLCD_FAIL] = "fail"};
+    return names[verdict];
+}
+
+int64_t cli_settling_rate(const vlcd_margin *margin, vlcd_time resolution)
+{
+    /* The period must be below the distance to the limit, and below the limit itself, since the true value
+     * may be anywhere within the old period. */
+    vlcd_time period = resolution / 2, distance = llabs(margin->worst - margin->limit);
+    period = vlcd_min(distance ? period : resolution / 10, distance ? distance : period);
+    period = vlcd_max(1, margin->limit ? vlcd_min(period, margin->limit) : period);
+    for (int64_t decade = 1;; decade *= 10)
+        for (int64_t step = 1; step <= 5; step += step * step / 2 + 1)
+            if (step * decade >= (VLCD_S + period - 1) / period)
+                return step * decade;
+}
+
+vlcd_words cli_summary(cli_session *session)
+{
+    size_t counts[VLCD_ERROR + 1] = {0};
+    const vlcd_entry *entry;
+    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
+        counts[entry->summary.severity]++;
+    vlcd_words words;
+    vlcd_format(words.text, sizeof words.text, "%zu error%s, %zu warning%s", counts[VLCD_ERROR],
+                counts[VLCD_ERROR] == 1 ? "" : "s", counts[VLCD_WARNING],
+                counts[VLCD_WARNING] == 1 ? "" : "s");
+    if (session->met || session->unmet)
+        vlcd_append(words.text, sizeof words.text, ", %" PRIu64 " of %" PRIu64 " expectations met",
+                    session->met, session->met + session->unmet);
+    return words;
+}

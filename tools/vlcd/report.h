@@ -1,0 +1,63 @@
+/* The reports on a run or on a suite of runs. */
+#ifndef VLCD_CLI_REPORT_H
+#define VLCD_CLI_REPORT_H
+
+#include "session.h"
+
+typedef struct {
+    size_t passed, failed, unusable;
+} cli_tally;
+
+/* A report is a beginning, one part per run with `separator` between them, and an end. */
+typedef struct {
+    void (*begin)(FILE *out, const cli_tally *suite); /* `suite` is NULL for a single run */
+    bool (*run)(FILE *out, cli_session *session);
+    void (*unusable)(FILE *out, const char *name, const char *message);
+    void (*end)(FILE *out, const cli_tally *suite);
+    const char *separator;
+} cli_report;
+
+extern const cli_report cli_json_report, cli_junit_report, cli_html_report;
+const cli_report *cli_report_for(cli_output kind);
+
+bool cli_wants_colour(FILE *out);
+void cli_print_report(FILE *out, cli_session *session, bool colour);
+void cli_print_screen(FILE *out, vlcd *lcd);
+/* Breaks text into lines of about 100 columns; the first line's indent is the caller's. */
+void cli_print_wrapped(FILE *out, int indent, const char *text);
+/* For XML and HTML, in content and in quoted attributes. */
+void cli_print_escaped(FILE *out, const char *text);
+
+const char *cli_verdict_name(vlcd_verdict verdict);
+/* The sample rate at which an unresolved limit is likely to pass or fail. */
+int64_t cli_settling_rate(const vlcd_margin *margin, vlcd_time resolution);
+/* "1 error, 2 warnings, 1 of 3 expectations unmet" */
+vlcd_words cli_summary(cli_session *session);
+
+/* The pins around a finding, with one column per edge rather than to scale. */
+enum { CLI_WAVE_COLUMNS = 20, CLI_WAVE_ROWS = 10 };
+
+typedef struct {
+    size_t count;
+    struct {
+        vlcd_time time;
+        vlcd_levels levels;
+        bool known; /* the levels are on record */
+        bool skips; /* edges before this one are left out */
+    } columns[CLI_WAVE_COLUMNS];
+    size_t row_count;
+    vlcd_pin rows[CLI_WAVE_ROWS]; /* VLCD_DB0 stands for the whole bus */
+    size_t measured[2],
+        required[2]; /* columns; without an interval, `measured` is the finding's time twice */
+    bool has_interval;
+    vlcd_label measured_text, required_text;
+} cli_wave;
+
+/* False if the finding has no edges to show. */
+bool cli_wave_of(cli_wave *wave, const vlcd *lcd, const vlcd_entry *entry);
+/* Two hexadecimal digits, with z or x for a nibble that has no value. */
+vlcd_label cli_bus_label(vlcd_levels levels);
+void cli_print_wave(FILE *out, const cli_wave *wave, const vlcd_info *info);
+void cli_print_wave_svg(FILE *out, const cli_wave *wave, const vlcd_info *info);
+
+#endif

@@ -1,0 +1,197 @@
+/* The HTML report: one file with no scripts and nothing to fetch. */
+#include "report.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static const char style[] =
+    ":root{color-scheme:light dark;--bad:#c62828;--warn:#a86400;--good:#2e7d32;--line:#8885}"
+    "@media(prefers-color-scheme:dark){:root{--bad:#ff7b72;--warn:#e3b341;--good:#6bd57a}}"
+    "body{font:15px/1.5 system-ui,sans-serif;max-width:70em;margin:2em auto;padding:0 1em}"
+    "h1{font-size:1.5em}h2{font-size:1.1em;margin:1.6em 0 .5em}h3{font-size:1em;margin:0}p{margin:.4em 0}"
+    "summary{font-size:1.15em;font-weight:600;cursor:pointer;padding:.4em 0;overflow-wrap:anywhere}"
+    "details{border-top:1px solid var(--line);padding-bottom:.5em}img,svg{max-width:100%;height:auto}"
+    "pre{overflow-x:auto}code{overflow-wrap:anywhere}.dim{opacity:.7;font-weight:400}"
+    ".fail,.error{color:var(--bad)}.unresolved,.warning{color:var(--warn)}.pass{color:var(--good)}"
+    "article{border:1px solid var(--line);border-radius:6px;padding:.8em 1em;margin:.8em 0}"
+    "table{border-collapse:collapse;display:block;overflow-x:auto}"
+    "td,th{padding:.2em .9em;border-bottom:1px solid var(--line);text-align:right;white-space:nowrap}"
+    "td:first-child,th:first-child,td:last-child,th:last-child{text-align:left}"
+    "svg{font:12px ui-monospace,monospace;fill:currentColor;margin:.5em 0}svg "
+    "path{fill:none;stroke:currentColor;stroke-width:1.5}"
+    "svg .open{stroke-dasharray:3 3}svg .tick{font-size:9px;text-anchor:middle;opacity:.7}"
+    "svg .guide{stroke-width:1;stroke-dasharray:2 3}.measured{color:var(--bad)}.required{color:var(--good)}";
+
+/* `before` and `after` are markup; `text` is not. */
+static void put(FILE *out, const char *before, const char *text, const char *after)
+{
+    fputs(before, out);
+    cli_print_escaped(out, text);
+    fputs(after, out);
+}
+
+static void put_png(FILE *out, const cli_buffer *png, const char *alternative)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    put(out, "<p><img alt=\"", alternative, "\" src=\"data:image/png;base64,");
+    for (size_t at = 0; at < png->size; at += 3) {
+        uint32_t group = 0;
+        for (size_t i = 0; i < 3; i++)
+            group = group << 8 | (at + i < png->size ? (unsigned char)png->bytes[at + i] : 0u);
+        for (size_t i = 0; i < 4; i++)
+            putc(at + i <= png->size ? digits[group >> (18 - 6 * i) & 63] : '=', out);
+    }
+    fputs("\"></p>\n", out);
+}
+
+static bool put_screen(FILE *out, cli_session *session)
+{
+    cli_buffer png = {0};
+    FILE *memory = open_memstream(&png.bytes, &png.size);
+    if (!memory)
+        return vlcd_fail(session->error, "out of memory");
+    bool drawn = vlcd_still_write(session->lcd, VLCD_AS_PNG, session->options->scale, memory, session->error);
+    fclose(memory);
+    put_png(out, &png, vlcd_info_of(session->lcd)->rows ? vlcd_text(session->lcd) : "The screen");
+    free(png.bytes);
+    const char *reason = vlcd_blank_reason(session->lcd);
+    if (reason)
+        put(out, "<p>The screen is blank: ", reason, ".</p>\n");
+    return drawn;
+}
+
+static void put_input(FILE *out, const cli_session *session)
+{
+    const vlcd_info *info = vlcd_info_of(session->lcd);
+    const vlcd_trace_facts *facts = &session->facts;
+    put(out, "<p class=dim>", session->input, " on ");
+    put(out, "", info->name, "");
+    fprintf(out, " (%s): %" PRIu64 " strobes up to %s", info->controller,
+            vlcd_totals_of(session->lcd).strobes, vlcd_time_label(vlcd_now(session->lcd)).text);
+    if (facts->resolution_basis)
+        fprintf(out, ", sample period %s (%s)", vlcd_time_label(facts->resolution).text,
+                facts->resolution_basis);
+    if (facts->wiring[0])
+        put(out, "<br>Wiring: <code>", facts->wiring, "</code>");
+    if (session->ending[0])
+        put(out, "<br>Ended because ", session->ending, "");
+    put(out, facts->notes[0] ? "<br>" : "", facts->notes, "</p>\n");
+}
+
+static void put_checks(FILE *out, const cli_session *session)
+{
+    if (session->check_count)
+        fputs("<h2>Expectations</h2>\n", out);
+    for (const cli_check *check = session->checks; check < session->checks + session->check_count; check++) {
+        if (check->outcome != CLI_UNMET) {
+            put(out,
+                check->outcome == CLI_MET ? "<p><span class=pass>match</span> "
+                                          : "<p><span class=pass>updated</span> ",
+                check->name, "</p>\n");
+            continue;
+        }
+        put(out, "<article><h3><span class=fail>mismatch</span> ", check->name, "</h3>");
+        put(out, "<pre>", check->message ? check->message : "", "</pre>");
+        if (check->diff.size)
+            put_png(out, &check->diff, "Expected, actual and difference");
+        fputs("</article>\n", out);
+    }
+}
+
+static void put_entry(FILE *out, const cli_session *session, const vlcd_entry *entry)
+{
+    const char *severity = vlcd_severity_name(entry->summary.severity);
+    const vlcd_place *first = &entry->places[0];
+    fprintf(out, "<article><h3><span class=%s>%s</span> %s <span class=dim>&times;%" PRIu64 "%s</span></h3>",
+            severity, severity, entry->summary.rule, entry->summary.count,
+            session->options->allowed[entry->id] ? ", allowed" : "");
+    put(out, "<p>", first->what, ".</p>");
+    if (first->in_transfer)
+        put(out, "<p><b>Transfer:</b> ", vlcd_transfer_words(session->lcd, &first->transfer).text, "</p>");
+    cli_wave wave;
+    if (cli_wave_of(&wave, session->lcd, entry))
+        cli_print_wave_svg(out, &wave, vlcd_info_of(session->lcd));
+    for (const vlcd_place *place = first; place < first + entry->place_count; place++) {
+        if (place->source[0]) {
+            put(out, "<p><code>", place->source, "</code>");
+            fprintf(out, " <span class=dim>&times;%" PRIu64 ", first at %s</span></p>", place->count,
+                    vlcd_time_label(place->time).text);
+        } else if (place > first) {
+            put(out, "<p class=dim>", place->what, ".</p>");
+        }
+    }
+    put(out, "<p><b>On real glass:</b> ", vlcd_rules[entry->id].glass, "</p>");
+    put(out, "<p><b>Fix:</b> ", vlcd_rules[entry->id].fix, "</p></article>\n");
+}
+
+static void put_margins(FILE *out, const vlcd *lcd)
+{
+    fputs("<h2>Timing "
+          "margins</h2>\n<table><tr><th>Rule<th>Symbol<th>Limit<th>Worst<th>Margin<th>At<th>Verdict\n",
+          out);
+    for (vlcd_rule_id id = 0; id < VLCD_LIMIT_COUNT; id++) {
+        vlcd_margin margin = vlcd_margin_of(lcd, id);
+        if (!margin.symbol)
+            continue;
+        fprintf(out, "<tr><td>%s<td>%s<td>%s", vlcd_rules[id].name, margin.symbol,
+                vlcd_time_label(margin.limit).text);
+        const vlcd_time values[] = {margin.worst, margin.worst - margin.limit, margin.at};
+        for (size_t i = 0; i < VLCD_COUNT(values); i++)
+            fprintf(out, "<td>%s", margin.verdict == VLCD_UNSEEN ? "" : vlcd_time_label(values[i]).text);
+        fprintf(out, "<td class=%s>%s", cli_verdict_name(margin.verdict), cli_verdict_name(margin.verdict));
+        if (margin.verdict == VLCD_UNRESOLVED)
+            fprintf(out, ": sample at %s to settle it",
+                    vlcd_rate_label(cli_settling_rate(&margin, vlcd_totals_of(lcd).resolution)).text);
+        fputs(margin.inferred ? " (unconfirmed limit)\n" : "\n", out);
+    }
+    fputs("</table>\n", out);
+}
+
+static bool run(FILE *out, cli_session *session)
+{
+    bool passed = cli_session_passed(session), alone = session->name == session->input;
+    fprintf(out, "<details%s><summary><span class=%s</span> ", alone || !passed ? " open" : "",
+            passed ? "pass>PASS" : "fail>FAIL");
+    put(out, "", session->name, "");
+    fprintf(out, " <span class=dim>%s</span></summary>\n", cli_summary(session).text);
+    put_input(out, session);
+    bool drawn = put_screen(out, session);
+    put_checks(out, session);
+    const vlcd_entry *entry;
+    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++) {
+        if (!i)
+            fputs("<h2>Findings <span class=dim>(diagrams have one column per edge and are not to "
+                  "scale)</span></h2>\n",
+                  out);
+        put_entry(out, session, entry);
+    }
+    put_margins(out, session->lcd);
+    fputs("</details>\n", out);
+    return drawn;
+}
+
+static void unusable(FILE *out, const char *name, const char *message)
+{
+    put(out, "<details open><summary><span class=fail>UNUSABLE</span> ", name, "</summary>");
+    put(out, "<pre>", message, "</pre></details>\n");
+}
+
+static void begin(FILE *out, const cli_tally *suite)
+{
+    fprintf(out,
+            "<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8><meta name=viewport "
+            "content=\"width=device-width,initial-scale=1\">"
+            "<title>vlcd report</title><style>%s</style></head><body>\n<h1>vlcd report</h1>\n",
+            style);
+    if (suite)
+        fprintf(out, "<p>%zu passed, %zu failed, %zu unusable</p>\n", suite->passed, suite->failed,
+                suite->unusable);
+}
+
+static void end(FILE *out, const cli_tally *suite)
+{
+    (void)suite;
+    fputs("</body></html>\n", out);
+}
+
+const cli_report cli_html_report = {begin, run, unusable, end, ""};

@@ -1,0 +1,148 @@
+/* The report that a person reads after a run. */
+#include "report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    FILE *out;
+    cli_session *session;
+    const char *red, *yellow, *green, *bold, *plain;
+} printer;
+
+static void print_lines(FILE *out, const char *prefix, const char *text)
+{
+    while (*text) {
+        int length = (int)strcspn(text, "\n");
+        fprintf(out, "%s%.*s\n", prefix, length, text);
+        text += length + (text[length] != '\0');
+    }
+}
+
+static void print_heading(const printer *self)
+{
+    const cli_session *session = self->session;
+    const vlcd_trace_facts *facts = &session->facts;
+    const vlcd_info *info = vlcd_info_of(session->lcd);
+    uint64_t strobes = vlcd_totals_of(session->lcd).strobes;
+    fprintf(self->out, "%s%s%s (%s) on %s (%s): %" PRIu64 " strobe%s up to %s\n", self->bold, session->input,
+            self->plain, facts->format, info->name, info->controller, strobes, strobes == 1 ? "" : "s",
+            vlcd_time_label(vlcd_now(session->lcd)).text);
+    if (session->ending[0])
+        fprintf(self->out, "Ended because %s\n", session->ending);
+    if (facts->wiring[0])
+        fprintf(self->out, "Wiring: %s\n", facts->wiring);
+    if (facts->resolution_basis)
+        fprintf(self->out, "Sample period: %s (%s), %s\n", vlcd_time_label(facts->resolution).text,
+                vlcd_rate_label((VLCD_S + facts->resolution / 2) / facts->resolution).text,
+                facts->resolution_basis);
+    print_lines(self->out, "", facts->notes);
+    putc('\n', self->out);
+}
+
+static void print_places(const printer *self, const vlcd_entry *entry)
+{
+    uint64_t listed = 0;
+    for (const vlcd_place *place = entry->places; place < entry->places + entry->place_count; place++) {
+        listed += place->count;
+        if (place->source[0])
+            fprintf(self->out, "  %s%s%s: %" PRIu64 " time%s, first at %s\n", self->bold, place->source,
+                    self->plain, place->count, place->count == 1 ? "" : "s",
+                    vlcd_time_label(place->time).text);
+        else if (place > entry->places && !place->in_transfer && !place->measured)
+            fprintf(self->out, "  %s.\n", place->what);
+        else if (place > entry->places)
+            fprintf(self->out, "%s%s%s", place == entry->places + 1 ? "  Again at " : ", ",
+                    vlcd_time_label(place->time).text,
+                    place + 1 == entry->places + entry->place_count && listed == entry->summary.count ? "\n"
+                                                                                                      : "");
+    }
+    if (listed < entry->summary.count)
+        fprintf(self->out, "%sand %" PRIu64 " more\n",
+                entry->places[entry->place_count - 1].source[0] ? "  " : " ", entry->summary.count - listed);
+}
+
+static void print_entry(const printer *self, const vlcd_entry *entry)
+{
+    const vlcd_finding *finding = &entry->summary;
+    const vlcd_place *first = &entry->places[0];
+    vlcd *lcd = self->session->lcd;
+    const char *const colours[] = {self->bold, self->yellow, self->red};
+    fprintf(self->out, "\n%s%s: %s%s", colours[finding->severity], vlcd_severity_name(finding->severity),
+            finding->rule, self->plain);
+    if (finding->count > 1)
+        fprintf(self->out, " (%" PRIu64 " times)", finding->count);
+    fputs(self->session->options->allowed[entry->id] ? " (allowed)\n  " : "\n  ", self->out);
+    char sentence[sizeof first->what + 1];
+    vlcd_format(sentence, sizeof sentence, "%s.", first->what);
+    cli_print_wrapped(self->out, 2, sentence);
+    if (first->in_transfer)
+        fprintf(self->out, "  Transfer: %s\n", vlcd_transfer_words(lcd, &first->transfer).text);
+    cli_wave wave;
+    if ((first->measured || finding->severity == VLCD_ERROR) && cli_wave_of(&wave, lcd, entry))
+        cli_print_wave(self->out, &wave, vlcd_info_of(lcd));
+    print_places(self, entry);
+    fputs("  Fix: ", self->out);
+    cli_print_wrapped(self->out, 7, vlcd_rules[entry->id].fix);
+}
+
+static void print_margins(const printer *self)
+{
+    const vlcd *lcd = self->session->lcd;
+    const char *const colours[] = {[VLCD_UNSEEN] = "",
+                                   [VLCD_PASS] = self->green,
+                                   [VLCD_UNRESOLVED] = self->yellow,
+                                   [VLCD_FAIL] = self->red};
+    fprintf(self->out, "\n%s%-14s %-8s %11s %13s %13s %15s%s\n", self->bold, "Timing", "", "limit", "worst",
+            "margin", "at", self->plain);
+    for (vlcd_rule_id id = 0; id < VLCD_LIMIT_COUNT; id++) {
+        vlcd_margin margin = vlcd_margin_of(lcd, id);
+        bool seen = margin.verdict != VLCD_UNSEEN;
+        if (!margin.symbol)
+            continue;
+        fprintf(self->out, "%-14s %-8s %11s %13s %13s %15s  %s%s%s", vlcd_rules[id].name, margin.symbol,
+                vlcd_time_label(margin.limit).text, seen ? vlcd_time_label(margin.worst).text : "-",
+                seen ? vlcd_time_label(margin.worst - margin.limit).text : "-",
+                seen ? vlcd_time_label(margin.at).text : "-", colours[margin.verdict],
+                cli_verdict_name(margin.verdict), self->plain);
+        if (margin.verdict == VLCD_UNRESOLVED)
+            fprintf(self->out, ": sample at %s to settle it",
+                    vlcd_rate_label(cli_settling_rate(&margin, vlcd_totals_of(lcd).resolution)).text);
+        fputs(margin.inferred ? " (unconfirmed limit)\n" : "\n", self->out);
+    }
+}
+
+static void print_checks(const printer *self)
+{
+    const cli_session *session = self->session;
+    const char *gap = "\n";
+    for (const cli_check *check = session->checks; check < session->checks + session->check_count; check++) {
+        if (check->outcome == CLI_UNMET) {
+            fprintf(self->out, "%s%smismatch: %s%s\n", gap, self->red, check->name, self->plain);
+            print_lines(self->out, "  ", check->message ? check->message : "");
+        } else if (check->expectation) {
+            fprintf(self->out, "%s%s%s:%s %s\n", gap, self->green,
+                    check->outcome == CLI_UPDATED ? "updated" : "match", self->plain, check->name);
+        }
+        gap = check->outcome == CLI_UNMET || check->expectation ? "" : gap;
+    }
+}
+
+void cli_print_report(FILE *out, cli_session *session, bool colour)
+{
+    printer self = {out, session, "", "", "", "", ""};
+    if (colour)
+        self = (printer){out, session, "\033[1;31m", "\033[1;33m", "\033[32m", "\033[1m", "\033[0m"};
+    print_heading(&self);
+    cli_print_screen(out, session->lcd);
+    const vlcd_entry *entry;
+    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
+        print_entry(&self, entry);
+    print_margins(&self);
+    print_checks(&self);
+    if (session->options->outputs[CLI_FRAMES])
+        fprintf(out, "\n%zu settled screens written\n", session->watch.frames);
+    bool passed = cli_session_passed(session);
+    fprintf(out, "\n%s%s%s: %s\n", passed ? self.green : self.red, passed ? "PASS" : "FAIL", self.plain,
+            cli_summary(session).text);
+}

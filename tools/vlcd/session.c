@@ -1,0 +1,214 @@
+#include "cli.h"
+#include "report.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+void cli_session_progress(void *context, double fraction, vlcd_time time)
+{
+    cli_session *session = context;
+    if (session->progress_at == 0 || seconds_now() < session->progress_at)
+        return;
+    session->progress_at = seconds_now() + 0.2;
+    session->progress_shown = true;
+    fprintf(stderr, "\r\033[KAt %s", vlcd_time_label(time / VLCD_MS * VLCD_MS).text);
+    if (fraction >= 0)
+        fprintf(stderr, ", %d%%", (int)(fraction * 100));
+}
+
+static void clear_progress(cli_session *session)
+{
+    if (session->progress_shown)
+        fputs("\r\033[K", stderr);
+    session->progress_shown = false;
+}
+
+/* Outputs are opened first, so that a bad path does not cost a long run. */
+static bool open_outputs(cli_session *session)
+{
+    const char *const *paths = session->options->outputs;
+    for (int i = 0; i <= CLI_DIFF; i++)
+        if (paths[i] && !(session->outputs[i] = vlcd_output_open(paths[i], session->error)))
+            return false;
+    return !paths[CLI_VCD] || vlcd_record(session->lcd, paths[CLI_VCD], session->error);
+}
+
+cli_session *cli_session_open(const cli_options *options, vlcd_error *error)
+{
+    cli_session *session = calloc(1, sizeof *session);
+    if (!session) {
+        vlcd_set_error(error, "out of memory");
+        return NULL;
+    }
+    session->options = options;
+    session->error = error;
+    session->name = session->input;
+    vlcd_format(session->input, sizeof session->input, "%s",
+                strcmp(options->operand, "-") ? options->operand : "standard input");
+    if (!options->beside && !options->quiet && options->command != CLI_DECODE && isatty(STDERR_FILENO))
+        session->progress_at = seconds_now() + 0.5;
+    session->lcd = vlcd_open(options->module, options->settings, error);
+    if (session->lcd && cli_checks_open(session) && open_outputs(session) && cli_watch_open(session))
+        return session;
+    cli_session_close(session);
+    return NULL;
+}
+
+void cli_session_close(cli_session *session)
+{
+    if (!session)
+        return;
+    clear_progress(session);
+    for (cli_check *check = session->checks; check < session->checks + session->check_count; check++) {
+        vlcd_golden_free(check->golden);
+        free(check->name);
+        free(check->message);
+        free(check->update.bytes);
+        free(check->diff.bytes);
+    }
+    for (int i = 0; i < CLI_OUTPUT_COUNT; i++)
+        vlcd_output_discard(session->outputs[i]);
+    vlcd_gif_discard(session->watch.gif);
+    vlcd_painter_free(session->watch.painter);
+    vlcd_close(session->lcd);
+    free(session);
+}
+
+bool cli_session_replay(cli_session *session)
+{
+    const cli_options *options = session->options;
+    const vlcd_replay_hooks hooks = {session, cli_session_progress, cli_checks_add};
+    vlcd_error error; /* the reader's thread may write this while a hook writes the session's */
+    bool replayed = vlcd_replay(session->lcd, options->operand, options->map, options->at, &hooks,
+                                &session->facts, &error);
+    clear_progress(session);
+    return replayed || vlcd_fail(session->error, "%s", error.message);
+}
+
+bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry)
+{
+    return (int)entry->summary.severity >= options->fail_on && !options->allowed[entry->id];
+}
+
+bool cli_session_passed(cli_session *session)
+{
+    const vlcd_entry *entry;
+    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
+        if (cli_entry_fails(session->options, entry))
+            return false;
+    return !session->unmet;
+}
+
+bool cli_session_strobed(cli_session *session)
+{
+    if (vlcd_totals_of(session->lcd).strobes)
+        return true;
+    char *out = session->error->message;
+    size_t size = sizeof session->error->message;
+    vlcd_format(out, size, "%s: the module is never strobed", session->input);
+    if (session->options->at != VLCD_FOREVER)
+        vlcd_append(out, size, " up to %s", vlcd_time_label(session->options->at).text);
+    if (session->ending[0])
+        vlcd_append(out, size, "\nThe run ended because %s", session->ending);
+    if (session->facts.wiring[0])
+        vlcd_append(out, size, "\nWiring: %s", session->facts.wiring);
+    const vlcd_entry *entry;
+    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
+        if (entry->id != VLCD_INIT_SEQUENCE)
+            vlcd_append(out, size, "\n%s: %s", entry->summary.rule, entry->places[0].what);
+    if (session->facts.notes[0])
+        vlcd_append(out, size, "\n%.*s", (int)strlen(session->facts.notes) - 1, session->facts.notes);
+    return false;
+}
+
+/* The first mismatch, or the last match. */
+static const cli_buffer *chosen_diff(const cli_session *session)
+{
+    const cli_buffer *chosen = NULL;
+    for (const cli_check *check = session->checks; check < session->checks + session->check_count; check++) {
+        chosen = check->diff.size ? &check->diff : chosen;
+        if (check->diff.size && check->outcome == CLI_UNMET)
+            break;
+    }
+    return chosen;
+}
+
+static bool write_output(cli_session *session, cli_output kind, FILE *out)
+{
+    if (kind <= CLI_PNG)
+        return vlcd_still_write(session->lcd, (vlcd_still)kind, session->options->scale, out, session->error);
+    if (kind == CLI_DIFF) {
+        const cli_buffer *diff = chosen_diff(session);
+        fwrite(diff->bytes, 1, diff->size, out);
+        return true;
+    }
+    const cli_report *report = cli_report_for(kind);
+    report->begin(out, NULL);
+    bool written = report->run(out, session);
+    report->end(out, NULL);
+    return written;
+}
+
+/* Nothing is put in place until everything has been written, so a full disk spares all the old files. */
+static bool write_outputs(cli_session *session)
+{
+    vlcd_output **outputs = session->outputs;
+    if (!chosen_diff(session)) {
+        vlcd_output_discard(outputs[CLI_DIFF]);
+        outputs[CLI_DIFF] = NULL;
+    }
+    for (int i = 0; i <= CLI_DIFF; i++)
+        if (outputs[i] && (!write_output(session, (cli_output)i, vlcd_output_stream(outputs[i])) ||
+                           !vlcd_output_flush(outputs[i], session->error)))
+            return false;
+    for (int i = 0; i <= CLI_DIFF; i++) {
+        vlcd_output *output = outputs[i];
+        outputs[i] = NULL;
+        if (output && !vlcd_output_commit(output, session->error))
+            return false;
+    }
+    return true;
+}
+
+bool cli_session_conclude(cli_session *session)
+{
+    clear_progress(session);
+    if (session->broken || !cli_session_strobed(session))
+        return false;
+    if (session->options->outputs[CLI_VCD] && !vlcd_record_end(session->lcd, session->error))
+        return false;
+    cli_watch_end(session);
+    return !session->broken && write_outputs(session) && cli_checks_commit(session);
+}
+
+int cli_session_end(cli_session *session, bool ran)
+{
+    int status = CLI_UNUSABLE;
+    if (ran && cli_session_conclude(session)) {
+        status = cli_session_passed(session) ? CLI_PASSED : CLI_FAILED;
+        FILE *out = cli_options_use_stdout(session->options) ? stderr : stdout;
+        if (status != CLI_PASSED || !session->options->quiet)
+            cli_print_report(out, session, cli_wants_colour(out));
+    } else {
+        clear_progress(session);
+        cli_refuse(session->error);
+    }
+    cli_session_close(session);
+    return status;
+}
+
+int cli_run(const cli_options *options)
+{
+    vlcd_error error;
+    cli_session *session = cli_session_open(options, &error);
+    return session ? cli_session_end(session, cli_session_replay(session)) : cli_refuse(&error);
+}
