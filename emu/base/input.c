@@ -231,16 +231,6 @@ char *vlcd_input_line(vlcd_input *input)
     return line;
 }
 
-char *vlcd_take_line(char **text)
-{
-    char *line = *text, *end = line + strcspn(line, "\r\n");
-    if (!*line)
-        return NULL;
-    *text = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
-    *end = '\0';
-    return line;
-}
-
 char *vlcd_read_file(const char *path, size_t *size, vlcd_error *error)
 {
     vlcd_input *input = vlcd_input_open(path, error);

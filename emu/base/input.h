@@ -42,7 +42,5 @@ void vlcd_input_close(vlcd_input *input);
 bool vlcd_input_fill(vlcd_input *input);
 /* The next line without its LF, CRLF or CR, writable until the next call; NULL at the end or on failure. */
 char *vlcd_input_line(vlcd_input *input);
-/* The same for a text in memory, which it cuts up in place. */
-char *vlcd_take_line(char **text);
 
 #endif

@@ -105,6 +105,16 @@ char *vlcd_trim(char *text)
     return text;
 }
 
+char *vlcd_take_line(char **text)
+{
+    char *line = *text, *end = line + strcspn(line, "\r\n");
+    if (!*line)
+        return NULL;
+    *text = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+    *end = '\0';
+    return line;
+}
+
 bool vlcd_starts_with(const char *text, const char *prefix)
 {
     return !strncasecmp(text, prefix, strlen(prefix));

@@ -151,6 +151,12 @@ bool vlcd_parse_rate(const char *text, int64_t *hz)
            *hz <= VLCD_S;
 }
 
+vlcd_time vlcd_ticks_to_time(int64_t ticks, int64_t hz)
+{
+    int64_t micro = ticks % hz * 1000000;
+    return ticks / hz * VLCD_S + micro / hz * VLCD_US + micro % hz * VLCD_US / hz;
+}
+
 bool vlcd_parse_integer(const char *text, int64_t low, int64_t high, int64_t *value)
 {
     if (!is_digit(text[*text == '-']))

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { PLACES_WITHOUT_SOURCE = 5 };
+enum { PLACES_WITHOUT_SOURCE = 5, CALLERS_PER_LINE = 4 };
 
 void vlcd_site_name(const vlcd_hooks *hooks, vlcd_site site, char *out, size_t size)
 {
@@ -44,13 +44,16 @@ static vlcd_place *add_place(vlcd_findings *findings, vlcd_entry *entry)
         return NULL;
     char source[sizeof entry->places[0].source];
     vlcd_site_name(findings->hooks, findings->site, source, sizeof source);
+    size_t line = strcspn(source, ","), callers = 0;
     for (size_t i = 0; source[0] && i < entry->place_count; i++) {
+        callers += !strncmp(entry->places[i].source, source, line + 1);
         if (!strcmp(entry->places[i].source, source)) {
             entry->places[i].count++;
             return NULL;
         }
     }
-    if (entry->place_count == VLCD_MAX_PLACES)
+    /* One line's many callers must not crowd out a second line. */
+    if (entry->place_count == VLCD_MAX_PLACES || callers == CALLERS_PER_LINE)
         return NULL;
     vlcd_place *place = &entry->places[entry->place_count++];
     memcpy(place->source, source, strlen(source) + 1);
@@ -87,6 +90,22 @@ static bool open_place(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity
 bool vlcd_raise(vlcd_findings *findings, vlcd_rule_id rule, vlcd_time time)
 {
     return open_place(findings, rule, vlcd_rules[rule].severity, time);
+}
+
+bool vlcd_raise_about(vlcd_findings *findings, vlcd_rule_id rule, const vlcd_transfer *transfer,
+                      vlcd_site site)
+{
+    vlcd_site present = findings->site;
+    size_t waiting = findings->fresh_count;
+    findings->site = site;
+    bool wanted = vlcd_raise(findings, rule, transfer->time);
+    findings->site = present;
+    findings->fresh_count = waiting;
+    if (wanted) {
+        findings->open_place->in_transfer = true;
+        findings->open_place->transfer = *transfer;
+    }
+    return wanted;
 }
 
 bool vlcd_raise_interval(vlcd_findings *findings, vlcd_rule_id rule, bool inferred, vlcd_interval interval)

@@ -48,6 +48,9 @@ bool vlcd_raise(vlcd_findings *findings, vlcd_rule_id rule, vlcd_time time);
 /* For a limit in time. One that is only `inferred` gives at most a warning. */
 bool vlcd_raise_interval(vlcd_findings *findings, vlcd_rule_id rule, bool inferred, vlcd_interval interval);
 void vlcd_say(vlcd_findings *findings, const char *format, ...) VLCD_PRINTF(2, 3);
+/* Like vlcd_raise(), for an earlier transfer that has only now turned out to be wrong. */
+bool vlcd_raise_about(vlcd_findings *findings, vlcd_rule_id rule, const vlcd_transfer *transfer,
+                      vlcd_site site);
 /* Ties what was raised since the last call to `transfer`, or to none if that is NULL. */
 void vlcd_findings_attach(vlcd_findings *findings, const vlcd_transfer *transfer);
 void vlcd_findings_copy(vlcd_findings *to, const vlcd_findings *from);

@@ -61,7 +61,7 @@ void vlcd_config_clock(vlcd_config *config, const int64_t range[3])
 
 vlcd_time vlcd_clocks(const vlcd_config *config, int64_t clocks)
 {
-    return rescale(VLCD_S, clocks, config->hz);
+    return vlcd_ticks_to_time(clocks, config->hz);
 }
 
 vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now)

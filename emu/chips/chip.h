@@ -37,6 +37,7 @@ typedef struct {
     vlcd_time power_on;     /* VLCD_NEVER: long ago */
     vlcd_time resolution;
     bool ideal, zero_ram;
+    const char *late_hint;                 /* to end a message about a missing initialisation */
     bool mid_run, four_bit, second_nibble; /* the state in which a capture finds the chips */
 
     /* The controller's configure() fills in what the module file left at 0. */
@@ -123,7 +124,8 @@ typedef struct {
     bool (*locate)(const vlcd_view *view, int x, int y, vlcd_location *location);
     /* Raises what is wrong with the present picture. */
     void (*review)(const vlcd_view *view, vlcd_findings *findings);
-    const char *(*blank_reason)(const vlcd_view *view);
+    /* NULL if the chip knows of none. `never_on` is set if it may just have missed its initialisation. */
+    const char *(*blank_reason)(const vlcd_view *view, bool *never_on);
     void (*registers)(const vlcd_view *view, char *out, size_t size);
     vlcd_words (*words)(const vlcd_config *config, const vlcd_transfer *transfer);
     uint32_t (*character)(const vlcd_config *config, const vlcd_transfer *transfer); /* may be NULL */

@@ -21,7 +21,8 @@ typedef struct {
     /* Not in the chip: for the findings. */
     bool page_known, y_known, output_known, was_on, has_data;
     unsigned reads; /* since the address was set or a byte written */
-    vlcd_time read_at;
+    vlcd_transfer last_read;
+    vlcd_site read_site;
 } nt7108;
 
 static const char *const variants[] = {"NT7108", "KS0108", "NT7108C", NULL};
@@ -94,10 +95,11 @@ static vlcd_answer answer(const void *state, const vlcd_config *config, bool dat
 
 static void check_lone_read(const nt7108 *chip, vlcd_findings *findings)
 {
-    if (chip->reads == 1 && vlcd_raise(findings, VLCD_MISSING_DUMMY_READ, chip->read_at))
+    if (chip->reads == 1 &&
+        vlcd_raise_about(findings, VLCD_MISSING_DUMMY_READ, &chip->last_read, chip->read_site))
         vlcd_say(findings,
                  "The read at %s was the only one at its address, so it returned the old output register",
-                 vlcd_time_label(chip->read_at).text);
+                 vlcd_time_label(chip->last_read.time).text);
 }
 
 static void end_reads(nt7108 *chip, vlcd_findings *findings)
@@ -164,7 +166,8 @@ static void access_ram(nt7108 *chip, vlcd_access *access)
         vlcd_compare_read(access, 0xFF);
         transfer->detail = chip->reads ? 0 : DUMMY_READ;
         chip->reads += chip->reads < 2;
-        chip->read_at = transfer->time;
+        chip->last_read = *transfer;
+        chip->read_site = access->findings->site;
         chip->output = chip->ram[address];
         chip->output_known = known && chip->written[address];
     } else {
@@ -240,13 +243,13 @@ static void review(const vlcd_view *view, vlcd_findings *findings)
         check_lone_read(chip, findings);
 }
 
-static const char *blank_reason(const vlcd_view *view)
+static const char *blank_reason(const vlcd_view *view, bool *never_on)
 {
     const nt7108 *chip = view->state;
     if (chip->display)
         return NULL;
-    return chip->was_on ? "the display was switched off"
-                        : "the display was never switched on; if the trace begins after that, use --mid-run";
+    *never_on = !chip->was_on;
+    return chip->was_on ? "the display was switched off" : "the display was never switched on";
 }
 
 static void registers(const vlcd_view *view, char *out, size_t size)

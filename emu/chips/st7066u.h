@@ -85,6 +85,6 @@ void vlcd_st_check_instruction(st7066u *chip, const vlcd_access *access);
 void vlcd_st_check_data(st7066u *chip, const vlcd_access *access);
 void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready);
 void vlcd_st_review(const vlcd_view *view, vlcd_findings *findings);
-const char *vlcd_st_blank_reason(const vlcd_view *view);
+const char *vlcd_st_blank_reason(const vlcd_view *view, bool *never_on);
 
 #endif

@@ -86,6 +86,7 @@ void vlcd_st_check_data(st7066u *chip, const vlcd_access *access)
     vlcd_findings *findings = access->findings;
     vlcd_time time = access->transfer->time;
     check_mode_change(chip, access);
+    chip->driver.instruction_at = VLCD_NEVER;
     if (access->transfer->read) {
         if (chip->dr_state == ST_DR_STALE && vlcd_raise(findings, VLCD_MISSING_DUMMY_READ, time))
             vlcd_say(
@@ -104,10 +105,8 @@ void vlcd_st_check_data(st7066u *chip, const vlcd_access *access)
         vlcd_say(findings, "Data at %s came before any address; it is shown from 00 until one is set",
                  vlcd_time_label(time).text);
     if (!chip->driver.configured && vlcd_raise(findings, VLCD_INIT_SEQUENCE, time))
-        vlcd_say(findings,
-                 "Data was written at %s before any Function Set. If the trace begins after the "
-                 "initialisation, use --mid-run",
-                 vlcd_time_label(time).text);
+        vlcd_say(findings, "Data was written at %s before any Function Set%s", vlcd_time_label(time).text,
+                 access->config->late_hint);
 }
 
 void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready)
@@ -170,10 +169,8 @@ void vlcd_st_review(const vlcd_view *view, vlcd_findings *findings)
     const st7066u *chip = view->state;
     if (!chip->driver.configured) {
         if (!chip->driver.has_data && vlcd_raise(findings, VLCD_INIT_SEQUENCE, view->now))
-            vlcd_say(findings,
-                     "No Function Set reached %s, so it is still in its one-line reset state. If the trace "
-                     "begins after the initialisation, use --mid-run",
-                     view->name);
+            vlcd_say(findings, "No Function Set reached %s, so it is still in its one-line reset state%s",
+                     view->name, view->config->late_hint);
     } else if (view->config->duty == 16 && !chip->two_lines &&
                vlcd_raise(findings, VLCD_INIT_SEQUENCE, view->now)) {
         vlcd_say(findings, "The glass has two lines, but %s is in one-line mode (N=0)", view->name);
@@ -194,12 +191,13 @@ void vlcd_st_review(const vlcd_view *view, vlcd_findings *findings)
         vlcd_say(findings, "Text from DDRAM %02X on is outside the glass", st_address(chip, cell));
 }
 
-const char *vlcd_st_blank_reason(const vlcd_view *view)
+const char *vlcd_st_blank_reason(const vlcd_view *view, bool *never_on)
 {
     const st7066u *chip = view->state;
     unsigned cell;
-    if (!chip->driver.configured && !chip->display)
-        return "no initialisation was seen; if the trace begins after it, use --mid-run";
+    *never_on = !chip->driver.configured && !chip->display;
+    if (*never_on)
+        return "no initialisation was seen";
     if (!chip->display)
         return chip->driver.was_on ? "the display was switched off" : "the display was never switched on";
     if (find_offscreen_text(view, &cell))

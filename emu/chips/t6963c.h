@@ -78,7 +78,7 @@ void vlcd_t_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
 bool vlcd_t_locate(const vlcd_view *view, int x, int y, vlcd_location *location);
 
 void vlcd_t_review(const vlcd_view *view, vlcd_findings *findings);
-const char *vlcd_t_blank_reason(const vlcd_view *view);
+const char *vlcd_t_blank_reason(const vlcd_view *view, bool *never_on);
 void vlcd_t_registers(const vlcd_view *view, char *out, size_t size);
 vlcd_words vlcd_t_words(const vlcd_config *config, const vlcd_transfer *transfer);
 uint32_t vlcd_t_character(const vlcd_config *config, const vlcd_transfer *transfer);

@@ -132,13 +132,13 @@ void vlcd_t_review(const vlcd_view *view, vlcd_findings *findings)
         review_layer(view, findings, "graphic", chip->graphic, (chip->mode & 7) == T_ATTRIBUTE ? 8 : 1);
 }
 
-const char *vlcd_t_blank_reason(const vlcd_view *view)
+const char *vlcd_t_blank_reason(const vlcd_view *view, bool *never_on)
 {
     const t6963c *chip = view->state;
+    *never_on = !chip->was_on;
     if (chip->display < T_TEXT)
         return chip->was_on ? "text and graphics were switched off"
-                            : "neither text nor graphics was switched on; if the trace begins after that, "
-                              "use --mid-run";
+                            : "neither text nor graphics was switched on";
     if (!(chip->display & T_TEXT) && uses_bits(view, chip->text, 8, 0, chip->text.area, 0xFF))
         return "the text area has content, but only graphics are on";
     if (!(chip->display & T_GRAPHICS) && uses_bits(view, chip->graphic, 1, 0, chip->graphic.area, 0xFF))

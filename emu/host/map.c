@@ -1,5 +1,4 @@
 /* The syntax of --map. What a target means is up to the trace or the MCU. */
-#include "base/input.h"
 #include "module/lcd.h"
 
 #include <stdlib.h>

@@ -1,5 +1,4 @@
 /* Reads the font format that docs/modules.md describes. */
-#include "base/input.h"
 #include "module/module.h"
 
 #include <stdlib.h>

@@ -41,6 +41,8 @@ void vlcd_restart(vlcd *lcd, bool recorded)
     const vlcd_module *module = &lcd->module;
     const vlcd_config *config = &module->config;
     fill_info(lcd);
+    lcd->module.config.late_hint =
+        recorded ? "; if the trace begins after the initialisation, use --mid-run" : "";
     lcd->bus = (vlcd_bus_config){
         .protocol = module->controller->protocol,
         .timing = &config->timing,
@@ -269,5 +271,7 @@ void vlcd_snapshot_load(vlcd *lcd, const void *snapshot)
     memcpy(&lcd->state, snapshot, sizeof lcd->state);
     memcpy(lcd->chips, (const char *)snapshot + sizeof lcd->state, chips_size(lcd));
     lcd->pending = lcd->state.host;
+    for (size_t i = 0; i < lcd->findings.count; i++) /* strobes that were counted may come again */
+        lcd->findings.entries[i].last_serial = UINT64_MAX;
     lcd->epoch++;
 }

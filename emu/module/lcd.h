@@ -56,7 +56,7 @@ struct vlcd {
     vlcd_phase frame_phase;
     vlcd_frame frame;
     uint8_t *dots;
-    char *text;
+    char *text, reason[200];
     vlcd_entry *order[VLCD_MAX_ENTRIES];
     vlcd_findings findings, review; /* the second adds what is wrong with the present screen */
 };

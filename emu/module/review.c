@@ -65,7 +65,8 @@ static void review(vlcd *lcd)
         return;
     vlcd_findings *findings = &lcd->review;
     vlcd_findings_copy(findings, &lcd->findings);
-    findings->hooks = NULL;
+    const vlcd_hooks naming = {.site_context = lcd->hooks.site_context, .name_site = lcd->hooks.name_site};
+    findings->hooks = &naming;
     findings->site = (vlcd_site){0};
     findings->leniency = VLCD_STRICT;
     findings->steps = 0; /* no waveform explains these */
@@ -76,6 +77,7 @@ static void review(vlcd *lcd)
     }
     review_unwritten(lcd, findings);
     review_selects(lcd, findings);
+    findings->hooks = NULL;
 
     size_t count = 0;
     for (int severity = VLCD_ERROR; severity >= (int)VLCD_NOTE; severity--)
@@ -137,9 +139,13 @@ const char *vlcd_blank_reason(vlcd *lcd)
         return "the module is held in reset; check the polarity of the reset line";
     for (unsigned i = 0; i < lcd->info.chips; i++) {
         vlcd_view view = vlcd_view_of(lcd, i);
-        const char *reason = lcd->module.controller->blank_reason(&view);
-        if (reason && state->ever_selected >> i & 1)
-            return reason;
+        bool never_on = false;
+        const char *reason = lcd->module.controller->blank_reason(&view, &never_on);
+        if (!reason || !(state->ever_selected >> i & 1))
+            continue;
+        vlcd_format(lcd->reason, sizeof lcd->reason, "%s%s", reason,
+                    never_on ? lcd->module.config.late_hint : "");
+        return lcd->reason;
     }
     if (state->totals.dropped)
         return "transfers were lost; --ideal shows the screen as it would be without that";

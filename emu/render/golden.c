@@ -1,5 +1,4 @@
 /* Loads a golden and says how the screen differs from it. */
-#include "base/input.h"
 #include "render/render.h"
 
 #include <stdlib.h>

@@ -257,7 +257,7 @@ static bool choose_clock(vlcd_trace *trace, survey *self, vlcd_error *error)
         else if (!fractional || name[strcspn(name, "[(")])
             return vlcd_fail(error,
                              "%s:%" PRIu64 ": the unit of the column \"%.40s\" is not clear; head it \"Time "
-                                           "[s]\", \"Time [ns]\" or the like",
+                             "[s]\", \"Time [ns]\" or the like",
                              trace->name, reader->head_lines, name);
         else if (*name)
             vlcd_trace_note(trace, "The column \"%.40s\" names no unit; seconds are assumed", name);

@@ -33,10 +33,8 @@ bool vlcd_trace_sample_time(const vlcd_trace *trace, uint64_t sample, vlcd_time 
         *time > VLCD_TIME_MAX)
         return vlcd_fail(error, "%s: sample %" PRIu64 " lies beyond the limit of 26 days", trace->name,
                          sample);
-    if (trace->hz && period * trace->hz != VLCD_S) { /* the period is rounded, so work from the rate */
-        int64_t hz = trace->hz, micro = (int64_t)sample % hz * 1000000;
-        *time = (int64_t)sample / hz * VLCD_S + micro / hz * VLCD_US + micro % hz * VLCD_US / hz;
-    }
+    if (trace->hz && period * trace->hz != VLCD_S) /* the period is rounded, so work from the rate */
+        *time = vlcd_ticks_to_time((int64_t)sample, trace->hz);
     return true;
 }
 

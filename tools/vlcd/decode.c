@@ -99,7 +99,8 @@ static void extend(decoder *self, const item *next)
     if (transfer->outcome == VLCD_FIRST_NIBBLE)
         vlcd_append(self->bytes, sizeof self->bytes, " %X_", transfer->byte >> 4);
     else
-        vlcd_append(self->bytes, sizeof self->bytes, " %02X", transfer->byte);
+        vlcd_append(self->bytes, sizeof self->bytes, " %02X",
+                    self->kind == TEXT && !transfer->data ? transfer->argument : transfer->byte);
     vlcd_utf8_put(character, vlcd_transfer_character(self->lcd, transfer));
     vlcd_append(self->text, sizeof self->text, "%s", character);
 }

@@ -40,26 +40,34 @@ static void print_heading(const printer *self)
     putc('\n', self->out);
 }
 
+static void print_source(const printer *self, const vlcd_place *place)
+{
+    const char *callers = strstr(place->source, ", from ");
+    int length = callers ? (int)(callers - place->source) : (int)strlen(place->source);
+    fprintf(self->out, "  %s%.*s%s: %" PRIu64 " time%s, first at %s\n", self->bold, length, place->source,
+            self->plain, place->count, place->count == 1 ? "" : "s", vlcd_time_label(place->time).text);
+    if (callers)
+        cli_print_wrapped(self->out, fprintf(self->out, "    "), callers + 2);
+}
+
 static void print_places(const printer *self, const vlcd_entry *entry)
 {
-    uint64_t listed = 0;
+    char times[600] = "";
+    uint64_t unlisted = entry->summary.count;
     for (const vlcd_place *place = entry->places; place < entry->places + entry->place_count; place++) {
-        listed += place->count;
+        unlisted -= place->count;
         if (place->source[0])
-            fprintf(self->out, "  %s%s%s: %" PRIu64 " time%s, first at %s\n", self->bold, place->source,
-                    self->plain, place->count, place->count == 1 ? "" : "s",
-                    vlcd_time_label(place->time).text);
+            print_source(self, place);
         else if (place > entry->places && !place->in_transfer && !place->measured)
             fprintf(self->out, "  %s.\n", place->what);
         else if (place > entry->places)
-            fprintf(self->out, "%s%s%s", place == entry->places + 1 ? "  Again at " : ", ",
-                    vlcd_time_label(place->time).text,
-                    place + 1 == entry->places + entry->place_count && listed == entry->summary.count ? "\n"
-                                                                                                      : "");
+            vlcd_append(times, sizeof times, "%s%s", times[0] ? ", " : " Again at ",
+                        vlcd_time_label(place->time).text);
     }
-    if (listed < entry->summary.count)
-        fprintf(self->out, "%sand %" PRIu64 " more\n",
-                entry->places[entry->place_count - 1].source[0] ? "  " : " ", entry->summary.count - listed);
+    if (unlisted)
+        vlcd_append(times, sizeof times, " and %" PRIu64 " more", unlisted);
+    if (times[0])
+        fprintf(self->out, " %s\n", times);
 }
 
 static void print_entry(const printer *self, const vlcd_entry *entry)

@@ -41,6 +41,8 @@ uint32_t vlcd_utf8_take(const char **text);
 /* Writes up to four bytes, unterminated, and returns how many. */
 size_t vlcd_utf8_put(char *out, uint32_t character);
 char *vlcd_trim(char *text);
+/* Cuts the next line, with its LF, CRLF or CR, off a text in place. NULL at the end. */
+char *vlcd_take_line(char **text);
 bool vlcd_starts_with(const char *text, const char *prefix); /* ignoring case */
 bool vlcd_ends_with(const char *text, const char *suffix);   /* ignoring case */
 
@@ -65,6 +67,8 @@ const char *vlcd_take_decimal(const char *text, int scale, int64_t *value);
 bool vlcd_parse_time_unit(const char *unit, int *scale);
 bool vlcd_parse_time(const char *text, vlcd_time *time);
 bool vlcd_parse_rate(const char *text, int64_t *hz);
+/* Rounds down. The rate is at most 1 THz, and the result must fit. */
+vlcd_time vlcd_ticks_to_time(int64_t ticks, int64_t hz);
 /* Decimal, or hexadecimal after 0x. */
 bool vlcd_parse_integer(const char *text, int64_t low, int64_t high, int64_t *value);
 bool vlcd_parse_flag(const char *text, bool *value);

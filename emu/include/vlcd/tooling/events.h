@@ -146,7 +146,7 @@ typedef struct {
     char what[400], source[400];
 } vlcd_place;
 
-enum { VLCD_MAX_PLACES = 12, VLCD_WAVE_BEFORE = 64, VLCD_WAVE_AFTER = 4 };
+enum { VLCD_MAX_PLACES = 16, VLCD_WAVE_BEFORE = 64, VLCD_WAVE_AFTER = 4 };
 
 /* A finding in full, in constant space however often it recurs. */
 typedef struct {
