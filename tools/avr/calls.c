@@ -1,0 +1,72 @@
+#include "calls.h"
+
+/* Going by the stack pointer also copes with longjmp() and with tail calls. */
+void calls_leave(calls *self, uint16_t sp)
+{
+    while (self->depth && self->frames[self->depth - 1].sp < sp)
+        self->depth--;
+    if (self->resolved > self->depth)
+        self->resolved = self->depth;
+}
+
+void calls_enter(calls *self, uint32_t address, uint16_t sp, bool interrupt)
+{
+    calls_leave(self, (uint16_t)(sp + 1));
+    if (self->depth == CALLS_DEPTH)
+        return;
+    self->frames[self->depth].address = address;
+    self->frames[self->depth].sp = sp;
+    self->frames[self->depth++].interrupt = interrupt;
+}
+
+static uint32_t mix(uint64_t value)
+{
+    return (uint32_t)(value * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+}
+
+/* The nodes are their own hash table. Once it is half full, new callers go unnamed. */
+static uint32_t intern(calls *self, uint32_t parent, uint32_t address)
+{
+    for (uint32_t at = mix((uint64_t)parent << 32 | address);; at++) {
+        uint32_t node = at % CALLS_NODES;
+        if (!node)
+            continue;
+        if (self->nodes[node].address == address + 1 && self->nodes[node].parent == parent)
+            return node;
+        if (self->nodes[node].address)
+            continue;
+        if (self->node_count == CALLS_NODES / 2)
+            return 0;
+        self->node_count++;
+        self->nodes[node].parent = parent;
+        self->nodes[node].address = address + 1;
+        return node;
+    }
+}
+
+uint64_t calls_token(calls *self, uint32_t address)
+{
+    for (size_t i = self->resolved; i < self->depth; i++) /* what an interrupt broke into is no caller */
+        self->frames[i].node = self->frames[i].interrupt
+                                   ? 0
+                                   : intern(self, i ? self->frames[i - 1].node : 0, self->frames[i].address);
+    self->resolved = self->depth;
+    return (uint64_t)(self->depth ? self->frames[self->depth - 1].node : 0) << 32 | (address + 1);
+}
+
+const char *calls_name(void *context, uint64_t token)
+{
+    calls *self = context;
+    size_t slot = mix(token) % CALLS_NAMES, size = sizeof self->names[slot].text;
+    char *text = self->names[slot].text;
+    if (self->names[slot].token == token)
+        return text;
+    self->names[slot].token = token;
+    text[0] = '\0';
+    uint32_t address = (uint32_t)token, node = (uint32_t)(token >> 32);
+    for (; symbols_append(&self->symbols, address - 1, text, size) && node; node = self->nodes[node].parent) {
+        vlcd_append(text, size, ", from ");
+        address = self->nodes[node].address;
+    }
+    return text;
+}

@@ -1,0 +1,221 @@
+/* The simulated core: setting it up, running it, and following its calls and crashes. */
+#include "board.h"
+
+#include <avr_eeprom.h>
+#include <avr_uart.h>
+#include <avr_watchdog.h>
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { JUMP_TO_SELF = 0xCFFF, BATCH_CYCLES = 1000, DATA_SPACE = 0x10000 };
+
+static void crash(board *self, const char *cause, uint32_t address)
+{
+    self->avr->state = cpu_Crashed;
+    if (self->crash[0])
+        return;
+    vlcd_format(self->crash, sizeof self->crash, "%s at address 0x%04x", cause, address);
+    self->crash_site = calls_token(&self->calls, address);
+}
+
+/* simavr carries on after an invalid opcode, and tells the kinds of crash apart only in its log. */
+static void on_log(avr_t *avr, const int level, const char *format, va_list arguments)
+{
+    static const struct {
+        const char *logged, *cause;
+    } causes[] = {{"Invalid Opcode", "an invalid instruction"},
+                  {"Invalid write", "a write outside RAM"},
+                  {"Invalid read", "a read outside RAM"},
+                  {"%s\n", "a jump beyond the flash"}};
+    (void)arguments;
+    board *self = avr ? avr->custom.data : NULL;
+    for (size_t i = 0; self && level == LOG_ERROR && i < VLCD_COUNT(causes); i++) {
+        if (i + 1 < VLCD_COUNT(causes) ? !strstr(format, causes[i].logged)
+                                       : strcmp(format, causes[i].logged) != 0)
+            continue;
+        vlcd_words cause;
+        bool astray = avr->pc >= avr->codeend;
+        vlcd_format(cause.text, sizeof cause.text,
+                    "a jump out of the program, to 0x%04x, after the call or return", avr->pc);
+        crash(self, astray ? cause.text : causes[i].cause, astray ? self->last_jump : avr->pc);
+    }
+}
+
+/* simavr writes SPH last when a call or a return moves the stack pointer. */
+static void on_stack_pointer(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    board *self = context;
+    avr->data[address] = value;
+    uint16_t sp = (uint16_t)(value << 8 | avr->data[R_SPL]), opcode = board_opcode(self);
+    bool rcall = opcode >> 12 == 0xD && opcode != 0xD000; /* "rcall .+0" only makes room on the stack */
+    if (rcall || (opcode & 0xFE0E) == 0x940E || (opcode & 0xFFEF) == 0x9509) {
+        self->last_jump = avr->pc;
+        calls_enter(&self->calls, avr->pc, sp, false);
+    } else if ((opcode & 0xFFEF) == 0x9508) {
+        self->last_jump = avr->pc;
+        calls_leave(&self->calls, sp);
+    } else if ((opcode & 0xFE0F) == 0xBE0E && value == avr->ramend >> 8) { /* out SPH */
+        if (self->stack_set_at == avr->pc && self->calls.depth)
+            crash(self,
+                  "a jump to the reset vector (a null pointer, or an interrupt with no handler), after the "
+                  "call, return or interrupt",
+                  self->last_jump);
+        if (!self->stack_set_at && !self->calls.depth)
+            self->stack_set_at = avr->pc;
+    }
+}
+
+/* simavr enters an interrupt in no time. A real core takes four cycles, or five with a 22-bit PC. */
+static void on_interrupt(avr_irq_t *irq, uint32_t entered, void *context)
+{
+    (void)irq;
+    board *self = context;
+    avr_t *avr = self->avr;
+    if (!entered)
+        return;
+    avr->cycle += 2u + avr->address_size;
+    avr->run_cycle_count = 1;
+    self->last_jump = avr->pc;
+    calls_enter(&self->calls, avr->pc, (uint16_t)(avr->data[R_SPH] << 8 | avr->data[R_SPL]), true);
+}
+
+/* The watchdog's doing. */
+static void on_reset(avr_io_t *peripheral)
+{
+    board *self = (board *)peripheral;
+    calls_leave(&self->calls, UINT16_MAX);
+    self->twi = (board_twi){.registers = self->twi.registers, .clock = self->twi.clock};
+    board_sync_ports(self);
+}
+
+static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
+{
+    (void)avr, (void)cycles;
+}
+
+static bool load(board *self, const firmware *image, vlcd_error *error)
+{
+    avr_t *avr = self->avr;
+    if (image->flash_end > avr->flashend + 1)
+        return vlcd_fail(error, "the program takes %u bytes, and the %s has %u", image->flash_end, avr->mmcu,
+                         avr->flashend + 1);
+    /* simavr makes a stray access before it reports it, so there must be memory behind every address. */
+    uint8_t *data = calloc(DATA_SPACE + 1, 1), *flash = malloc((size_t)1 << 24);
+    if (!data || !flash) {
+        free(data);
+        free(flash);
+        return vlcd_fail(error, "out of memory");
+    }
+    memcpy(data, avr->data, avr->ramend + 1u);
+    free(avr->data);
+    free(avr->flash);
+    avr->data = data;
+    avr->flash = flash;
+    /* Erased flash would run as code; 0x0001 is invalid, which stops a stray jump on the spot. */
+    for (uint32_t at = 0; at < avr->flashend + 4; at++)
+        flash[at] = at < image->flash_end ? image->flash[at] : (uint8_t)(~at & 1);
+    avr->codeend = image->flash_end;
+    avr->pc = avr->reset_pc = image->flash_start & ~1u;
+    avr_eeprom_desc_t eeprom = {(uint8_t *)image->eeprom, 0,
+                                (uint32_t)vlcd_min(image->eeprom_end, avr->e2end + 1)};
+    if (eeprom.size)
+        avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
+    return true;
+}
+
+static void instrument(board *self)
+{
+    avr_t *avr = self->avr;
+    avr->frequency = (uint32_t)self->hz;
+    avr->sleep = skip_sleep;
+    for (char uart = '0'; uart <= '3'; uart++) /* or a polled UART sleeps in real time, and prints */
+        avr_ioctl(avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(uart), &(uint32_t){0});
+    for (int i = 0; i < avr->interrupts.vector_count; i++)
+        avr_irq_register_notify(avr->interrupts.vector[i]->irq + AVR_INT_IRQ_RUNNING, on_interrupt, self);
+    avr_register_io_write(avr, R_SPH, on_stack_pointer, self);
+    self->peripheral = (avr_io_t){.kind = "vlcd", .reset = on_reset};
+    avr_register_io(avr, &self->peripheral);
+}
+
+board *board_open(const firmware *image, const char *mcu, int64_t hz, vlcd *lcd, vlcd_error *error)
+{
+    char name[32];
+    vlcd_format(name, sizeof name, "%s", mcu);
+    for (char *c = name; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    avr_global_logger_set(on_log);
+    avr_t *avr = avr_make_mcu_by_name(name);
+    board *self = avr ? calloc(1, sizeof *self) : NULL;
+    if (!self) {
+        vlcd_set_error(error, "simavr has no part \"%s\"; `simavr --list-cores` lists its parts", mcu);
+        free(avr);
+        return NULL;
+    }
+    self->avr = avr;
+    self->lcd = lcd;
+    self->hz = hz;
+    self->half_cycle = VLCD_S % (2 * hz) ? 0 : VLCD_S / (2 * hz);
+    symbols_open(&self->calls.symbols, image->elf);
+    avr_init(avr);
+    avr->custom.data = self;
+    if (!load(self, image, error)) {
+        board_close(self);
+        return NULL;
+    }
+    instrument(self);
+    vlcd_hooks_of(lcd)->site_context = &self->calls;
+    vlcd_hooks_of(lcd)->name_site = calls_name;
+    return self;
+}
+
+void board_close(board *self)
+{
+    if (!self)
+        return;
+    symbols_close(&self->calls.symbols);
+    avr_terminate(self->avr);
+    free(self->avr);
+    free(self);
+}
+
+avr_io_t *board_peripheral(const board *self, const char *kind, const avr_io_t *after)
+{
+    avr_io_t *io = after ? after->next : self->avr->io_port;
+    while (io && strcmp(io->kind, kind) != 0)
+        io = io->next;
+    return io;
+}
+
+static bool watchdog_runs(const board *self)
+{
+    const avr_watchdog_t *watchdog = (const avr_watchdog_t *)board_peripheral(self, "watchdog", NULL);
+    return watchdog && avr_regbit_get(self->avr, watchdog->wde);
+}
+
+bool board_run(board *self, avr_cycle_count_t until)
+{
+    avr_t *avr = self->avr;
+    avr->run_cycle_limit = BATCH_CYCLES; /* timers and interrupts still cut a batch short */
+    while (avr->cycle < until) {
+        int state = avr_run(avr);
+        if (state != cpu_Running && state != cpu_Sleeping)
+            return false;
+        if (avr->pc < avr->flashend && board_opcode(self) == JUMP_TO_SELF && !avr->sreg[S_I] &&
+            !watchdog_runs(self))
+            return false;
+    }
+    return true;
+}
+
+vlcd_time board_time(const board *self, avr_cycle_count_t half_cycles)
+{
+    return self->half_cycle ? (vlcd_time)half_cycles * self->half_cycle
+                            : vlcd_ticks_to_time((int64_t)half_cycles, 2 * self->hz);
+}
+
+void board_touch(board *self, avr_cycle_count_t half_cycles)
+{
+    vlcd_advance_to(self->lcd, board_time(self, half_cycles));
+    vlcd_set_site(self->lcd, calls_token(&self->calls, self->avr->pc));
+}
