@@ -327,12 +327,35 @@ static void end_strobes(vlcd_bus *bus, const vlcd_bus_config *config, unsigned e
     }
 }
 
-void vlcd_bus_step(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *step)
+/* The data and address lines in `changed` moved at `edge`. */
+static inline void note_changes(vlcd_bus *bus, const vlcd_bus_config *config, uint32_t changed,
+                                vlcd_time edge)
+{
+    if (changed & bus->held_pins)
+        judge_holds(bus, config, changed, edge);
+    bus->data_changed[0] = changed & 0x0F ? edge : bus->data_changed[0];
+    bus->data_changed[1] = changed & 0xF0 ? edge : bus->data_changed[1];
+    if (changed & config->protocol->address) {
+        bus->address_changed = edge;
+        bus->address_site = bus->lines_site;
+    }
+}
+
+static inline void set_active(vlcd_bus *bus, const vlcd_protocol *protocol, unsigned active)
+{
+    bus->active = (uint8_t)active;
+    if (protocol->line_is_direction)
+        bus->reading = (uint8_t)(active & 2);
+    else
+        bus->reading = bus->levels.high & ~bus->levels.unknown & VLCD_BIT(VLCD_RW) ? (uint8_t)active : 0;
+}
+
+/* Any step at all. */
+static void __attribute__((noinline))
+take_step(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_levels raw, vlcd_time time)
 {
     const vlcd_protocol *protocol = config->protocol;
-    vlcd_levels raw = step->levels, before = bus->raw;
-    vlcd_time time = step->time;
-    vlcd_findings_watch(config->findings, step);
+    vlcd_levels before = bus->raw;
     if (raw.high & VLCD_BIT(VLCD_HOLE)) {
         forget_edges(bus);
         return;
@@ -353,34 +376,45 @@ void vlcd_bus_step(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step
     }
     if (ended)
         end_strobes(bus, config, ended, levels, time);
-    if (changed & bus->held_pins)
-        judge_holds(bus, config, changed, time);
-
     vlcd_time edge = bus->started ? time : VLCD_NEVER; /* the first levels are a state, not edges */
-    bus->data_changed[0] = changed & 0x0F ? edge : bus->data_changed[0];
-    bus->data_changed[1] = changed & 0xF0 ? edge : bus->data_changed[1];
-    if (changed & protocol->address) {
-        bus->address_changed = edge;
-        bus->address_site = bus->lines_site;
-    }
+    note_changes(bus, config, changed, edge);
     bus->raw = raw;
     bus->levels = levels;
-    bus->active = (uint8_t)active;
-    if (protocol->line_is_direction)
-        bus->reading = (uint8_t)(active & 2);
-    else
-        bus->reading = levels.high & ~levels.unknown & VLCD_BIT(VLCD_RW) ? (uint8_t)active : 0;
+    set_active(bus, protocol, active);
     if (levels.high & protocol->enable && changed & ~levels.high & protocol->lines[0].pins)
         bus->deselected_pulses++;
     if (changed & protocol->reset)
         follow_reset(bus, config, before, time);
-    if (began) {
-        bus->serial++;
-        for (unsigned index = 0; index < VLCD_LINES; index++)
-            if (began >> index & 1)
-                begin_strobe(bus, config, index, edge, (uint8_t)~before.unknown);
-    }
+    bus->serial += began != 0;
+    for (unsigned index = 0; index < VLCD_LINES; index++)
+        if (began >> index & 1)
+            begin_strobe(bus, config, index, edge, (uint8_t)~before.unknown);
     if (sampled)
         judge_sample(bus, config, time);
     bus->started = true;
+}
+
+/* Most steps of a write move either the data and address lines or E alone, between known levels. Those take
+ * the part of take_step() that applies to them. */
+void vlcd_bus_step(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *step)
+{
+    uint32_t moved = step->levels.high ^ bus->raw.high;
+    bool plain = bus->started && !bus->reading && step->levels.unknown == bus->raw.unknown &&
+                 !(moved & (bus->raw.unknown | ~config->pins));
+    vlcd_findings_watch(config->findings, step);
+    if (plain && !bus->active && !(moved & ~(VLCD_DB_PINS | config->protocol->address))) {
+        note_changes(bus, config, moved, step->time);
+    } else if (plain && moved == VLCD_BIT(VLCD_E) && bus->active == 1) {
+        end_strobe(bus, config, 0, step->time);
+        bus->active = 0;
+    } else if (plain && moved == VLCD_BIT(VLCD_E) && !bus->active) {
+        bus->serial++;
+        set_active(bus, config->protocol, 1);
+        begin_strobe(bus, config, 0, step->time, (uint8_t)~bus->raw.unknown);
+    } else {
+        take_step(bus, config, step->levels, step->time);
+        return;
+    }
+    bus->raw.high ^= moved;
+    bus->levels.high ^= moved;
 }

@@ -62,7 +62,8 @@ void vlcd_st_configure(vlcd_config *config);
 /* Where in DDRAM an address lands. The folding of illegal addresses is unconfirmed, but for 28-3F. */
 static inline unsigned st_cell(const st7066u *chip, unsigned address)
 {
-    return (chip->two_lines && address >= 0x40 ? address - 0x40 + ST_LINE : address) % ST_DDRAM;
+    unsigned cell = chip->two_lines && address >= 0x40 ? address - 0x40 + ST_LINE : address;
+    return cell < ST_DDRAM ? cell : cell - ST_DDRAM;
 }
 
 static inline uint8_t st_address(const st7066u *chip, unsigned cell)

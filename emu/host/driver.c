@@ -121,6 +121,8 @@ uint8_t vlcd_driver_transfer(vlcd_driver *driver, bool data, bool read, uint8_t 
 {
     vlcd *lcd = driver->lcd;
     bool status = read && !data;
+    if (lcd->ended)
+        return 0;
     pace(driver, status);
     bool pair = !nibble && in_nibbles(driver);
     uint8_t got = strobe(driver, data, read, byte, nibble || pair ? 0xF0 : 0xFF);

@@ -4,8 +4,8 @@
 static uint8_t select_chips(void *context, unsigned line, vlcd_levels levels)
 {
     const vlcd_module *module = &((const vlcd *)context)->module;
-    if (module->controller->protocol->line_is_direction)
-        line = 0;
+    if (module->part_count == 1 && !module->parts[0].select_pins)
+        return module->controller->protocol->line_is_direction || line == module->parts[0].line;
     unsigned chips = 0;
     for (unsigned i = 0; i < module->part_count; i++) {
         const vlcd_part *part = &module->parts[i];
@@ -104,30 +104,35 @@ static void judge_read(vlcd *lcd, vlcd_strobe *strobe)
     transfer->byte = (uint8_t)((all.value & ~strobe->seen_lines) | (strobe->seen & strobe->seen_lines));
 }
 
-static void access_chips(vlcd *lcd, vlcd_strobe *strobe)
+static inline void access_chip(vlcd *lcd, unsigned chip, vlcd_strobe *strobe)
 {
     const vlcd_controller *controller = lcd->module.controller;
-    const vlcd_transfer given = strobe->transfer;
-    bool dropped = false;
-    for (unsigned chips = given.chips; chips; chips &= chips - 1) {
-        unsigned chip = (unsigned)__builtin_ctz(chips);
-        strobe->transfer = given;
-        vlcd_access access = {
-            &lcd->module.config, &lcd->findings, strobe, &strobe->transfer, {0, 0, 0}, 0, 0};
-        if (given.read)
-            access.answer = answer_of(lcd, chip, given.data, given.time);
-        controller->access(vlcd_chip(lcd, chip), &access);
-        dropped |= strobe->transfer.outcome == VLCD_DROPPED;
-        strobe->transfer.stored = access.wrote_count;
-        vlcd_writer *writers = lcd->writers + chip * controller->ram_size;
-        for (size_t at = access.wrote; at < access.wrote + access.wrote_count && at < controller->ram_size;
-             at++)
-            writers[at] = (vlcd_writer){strobe->transfer, lcd->findings.site};
-        if (given.data && !given.read && given.byte) {
-            lcd->state.drawn |= (uint8_t)(1 << chip);
-            lcd->state.drawn_without[chip] |= (uint8_t)~given.chips;
-        }
+    vlcd_transfer *transfer = &strobe->transfer;
+    vlcd_access access = {&lcd->module.config, &lcd->findings, strobe, transfer, {0, 0, 0}, 0, 0};
+    if (transfer->read)
+        access.answer = answer_of(lcd, chip, transfer->data, transfer->time);
+    controller->access(vlcd_chip(lcd, chip), &access);
+    transfer->stored = access.wrote_count;
+    for (size_t at = access.wrote;
+         lcd->writers && at < access.wrote + access.wrote_count && at < controller->ram_size; at++)
+        lcd->writers[chip * controller->ram_size + at] = (vlcd_writer){*transfer, lcd->findings.site};
+    if (transfer->stored && transfer->byte) {
+        lcd->state.drawn |= (uint8_t)(1 << chip);
+        lcd->state.drawn_without[chip] |= (uint8_t)~transfer->chips;
     }
+}
+
+/* Each chip gets the transfer as it came. It counts as lost if any of them dropped it. */
+static void access_chips(vlcd *lcd, vlcd_strobe *strobe)
+{
+    unsigned chips = strobe->transfer.chips;
+    bool dropped = false;
+    for (; chips & (chips - 1); chips &= chips - 1) {
+        vlcd_strobe copy = *strobe;
+        access_chip(lcd, (unsigned)__builtin_ctz(chips), &copy);
+        dropped |= copy.transfer.outcome == VLCD_DROPPED;
+    }
+    access_chip(lcd, (unsigned)__builtin_ctz(chips), strobe);
     if (dropped)
         strobe->transfer.outcome = VLCD_DROPPED;
 }

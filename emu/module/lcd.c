@@ -202,6 +202,7 @@ void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count)
     if (!count)
         return;
     for (const vlcd_step *step = steps; step < steps + count; step++) {
+        __builtin_prefetch((const char *)step + 512); /* the reader's core wrote these */
         if (lcd->alarm < step->time)
             ring_alarms(lcd, step->time);
         pass_to(lcd, step->time);

@@ -1,6 +1,8 @@
 /* What the glass shows, and where each dot comes from. */
 #include "module/lcd.h"
 
+#include <stdlib.h>
+
 vlcd_view vlcd_view_of(const vlcd *lcd, unsigned index)
 {
     static const char *const names[VLCD_MAX_CHIPS] = {"chip 1", "chip 2", "chip 3", "chip 4",
@@ -59,6 +61,12 @@ const uint8_t *vlcd_dots(vlcd *lcd, int *width, int *height)
     return lcd->dots;
 }
 
+void vlcd_forget_writers(vlcd *lcd)
+{
+    free(lcd->writers);
+    lcd->writers = NULL;
+}
+
 vlcd_origin vlcd_origin_of(const vlcd *lcd, int x, int y)
 {
     const vlcd_module *module = &lcd->module;
@@ -71,7 +79,7 @@ vlcd_origin vlcd_origin_of(const vlcd *lcd, int x, int y)
         bool several = module->part_count > 1;
         vlcd_format(origin.address, sizeof origin.address, "%s%s%s", several ? view.name : "",
                     several ? ", " : "", location.text);
-        for (size_t n = 0; n < location.count; n++) {
+        for (size_t n = 0; lcd->writers && n < location.count; n++) {
             const vlcd_writer *writer =
                 &lcd->writers[i * module->controller->ram_size + location.addresses[n]];
             if (writer->transfer.chips && (!origin.written || writer->transfer.time > origin.transfer.time)) {

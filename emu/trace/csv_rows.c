@@ -91,6 +91,22 @@ static void choose_columns(const vlcd_trace *trace, wanted_columns *wanted)
     }
 }
 
+/* Where each sample has a row, most rows are copies of the one before, and are only counted. The last copy
+ * is left, so that the trace ends on time. */
+static uint64_t skip_copies(vlcd_input *input, const char *line)
+{
+    size_t size = (size_t)(input->next - line), length = strlen(line);
+    const char *next = input->next;
+    uint64_t copies = 0;
+    if ((size_t)(input->end - next) <= 2 * size || memcmp(next, line, length) != 0 ||
+        next[size - 1] != '\n' || (unsigned char)next[length] > '\r')
+        return 0;
+    for (; (size_t)(input->end - input->next) > 2 * size && !memcmp(input->next + size, next, size); copies++)
+        input->next += size;
+    input->line += copies;
+    return copies;
+}
+
 bool vlcd_csv_run(vlcd_trace *trace, vlcd_error *error)
 {
     csv_reader *reader = trace->reader;
@@ -103,6 +119,9 @@ bool vlcd_csv_run(vlcd_trace *trace, vlcd_error *error)
         if (input->line <= reader->head_lines ||
             (*line > '9' || *line < '0' ? vlcd_csv_is_remark(line, reader->separator) : false))
             continue;
+        uint64_t copies = reader->clock == CSV_ROW_PER_SAMPLE && reader->time_column == SIZE_MAX
+                              ? skip_copies(input, line)
+                              : 0;
         size_t count = vlcd_csv_split(line, reader->separator, reader->cells), column;
         if (!count)
             continue;
@@ -110,7 +129,8 @@ bool vlcd_csv_run(vlcd_trace *trace, vlcd_error *error)
         if (!cut && (count < wanted.needed || count > reader->column_count))
             return vlcd_fail(error, "%s:%" PRIu64 ": the row has %zu cell%s, not %zu", trace->name,
                              input->line, count, count == 1 ? "" : "s", reader->column_count);
-        const char *fault = cut ? NULL : take_row(trace, &wanted, row++, &column);
+        const char *fault = cut ? NULL : take_row(trace, &wanted, row, &column);
+        row += 1 + copies;
         if (fault)
             return vlcd_fail(error, "%s:%" PRIu64 ": column %zu: \"%.40s\" %s", trace->name, input->line,
                              column + 1, reader->cells[column], fault);

@@ -60,25 +60,6 @@ void vlcd_trace_set_number(vlcd_trace *trace, uint32_t source, uint64_t value)
             vlcd_trace_drive(trace, tap->pins, tap->bit < 64 && value >> tap->bit & 1);
 }
 
-bool vlcd_trace_emit(vlcd_trace *trace)
-{
-    uint64_t high = trace->high, unknown = trace->unknown;
-    if (trace->twinned) {
-        trace->twins_differ = (uint32_t)((high ^ high >> 32) & ~(unknown | unknown >> 32)) & trace->twinned;
-        trace->stopped = trace->twins_differ;
-        if (trace->stopped)
-            return false;
-    }
-    vlcd_levels levels = {(uint32_t)high ^ (trace->inverted & ~(uint32_t)unknown), (uint32_t)unknown};
-    *trace->next = (vlcd_step){trace->time, levels};
-    trace->next += ((levels.high ^ trace->last.high) | (levels.unknown ^ trace->last.unknown)) != 0;
-    trace->last = levels;
-    if (trace->next < trace->end)
-        return true;
-    trace->stopped = !trace->flush(trace);
-    return !trace->stopped;
-}
-
 bool vlcd_trace_first_or_last_instant(vlcd_trace *trace, vlcd_time time)
 {
     if (trace->time == VLCD_NEVER)

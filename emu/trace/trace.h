@@ -109,7 +109,6 @@ typedef bool vlcd_step_sink(void *context, const vlcd_step *steps, size_t count,
 bool vlcd_trace_pump(vlcd_trace *trace, vlcd_step_sink *sink, void *context, vlcd_error *error);
 
 /* For a reader's run(). */
-bool vlcd_trace_emit(vlcd_trace *trace);
 void vlcd_trace_count(vlcd_source *source, uint64_t value);
 void vlcd_trace_set_bits(vlcd_trace *trace, uint32_t source, const char *bits, size_t length);
 void vlcd_trace_set_number(vlcd_trace *trace, uint32_t source, uint64_t value);
@@ -135,6 +134,26 @@ static inline void vlcd_trace_set(vlcd_trace *trace, uint32_t source, unsigned l
 static inline void vlcd_trace_hole(vlcd_trace *trace, bool in_hole)
 {
     vlcd_trace_drive(trace, VLCD_BIT(VLCD_HOLE), in_hole);
+}
+
+/* Makes the present instant a step, if a pin has changed. */
+static inline bool vlcd_trace_emit(vlcd_trace *trace)
+{
+    uint64_t high = trace->high, unknown = trace->unknown;
+    if (trace->twinned) {
+        trace->twins_differ = (uint32_t)((high ^ high >> 32) & ~(unknown | unknown >> 32)) & trace->twinned;
+        trace->stopped = trace->twins_differ;
+        if (trace->stopped)
+            return false;
+    }
+    vlcd_levels levels = {(uint32_t)high ^ (trace->inverted & ~(uint32_t)unknown), (uint32_t)unknown};
+    *trace->next = (vlcd_step){trace->time, levels};
+    trace->next += ((levels.high ^ trace->last.high) | (levels.unknown ^ trace->last.unknown)) != 0;
+    trace->last = levels;
+    if (trace->next < trace->end)
+        return true;
+    trace->stopped = !trace->flush(trace);
+    return !trace->stopped;
 }
 
 bool vlcd_trace_first_or_last_instant(vlcd_trace *trace, vlcd_time time);

@@ -247,7 +247,10 @@ static bool scan_common(vcd_reader *reader, tick_scale scale)
         unsigned code = reader->codes[(unsigned char)*next];
         uint32_t found;
         if (code) {
-            end = take_identifier(reader, next + 1, &found);
+            end = next + 2; /* most often, one character and a newline follow */
+            found = reader->direct[(unsigned char)next[1]];
+            if (*end != '\n')
+                end = take_identifier(reader, next + 1, &found);
             if (!found || !*end)
                 break;
             vlcd_trace_drive(trace, sources[found - 1].pins, code - 1);

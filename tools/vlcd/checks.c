@@ -26,6 +26,8 @@ static bool ignore_regions(const cli_session *session, vlcd_golden *golden)
 bool cli_checks_open(cli_session *session)
 {
     const cli_options *options = session->options;
+    if (!options->expectation_count)
+        vlcd_forget_writers(session->lcd);
     for (size_t i = 0; i < options->expectation_count; i++) {
         const cli_expectation *expectation = &options->expectations[i];
         cli_check *check = &session->checks[session->check_count++];

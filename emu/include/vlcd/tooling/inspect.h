@@ -87,6 +87,8 @@ typedef struct {
     char source[400];
 } vlcd_origin;
 vlcd_origin vlcd_origin_of(const vlcd *lcd, int x, int y);
+/* Stops noting who wrote what, which makes a run with no golden a little faster. */
+void vlcd_forget_writers(vlcd *lcd);
 
 typedef enum {
     VLCD_PHASE_PLAIN, /* no block over a glyph; blinking text and cursors shown */
