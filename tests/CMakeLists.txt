@@ -1,0 +1,13 @@
+pkg_check_modules(VLCD_CHECK REQUIRED IMPORTED_TARGET check)
+pkg_check_modules(VLCD_TEST_ZIP REQUIRED IMPORTED_TARGET libzip)
+
+add_library(vlcd_fuzz_targets STATIC fuzz/targets.c)
+target_link_libraries(vlcd_fuzz_targets PUBLIC vlcd_cli PkgConfig::VLCD_TEST_ZIP)
+if(TARGET vlcd_firmware)
+  target_link_libraries(vlcd_fuzz_targets PUBLIC vlcd_firmware)
+  target_compile_definitions(vlcd_fuzz_targets PRIVATE VLCD_HAVE_AVR)
+endif()
+if(VLCD_FUZZ)
+  add_executable(vlcd-fuzz fuzz/fuzzer.c)
+  target_link_libraries(vlcd-fuzz PRIVATE vlcd_fuzz_targets -fsanitize=fuzzer)
+endif()

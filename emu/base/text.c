@@ -53,7 +53,7 @@ void vlcd_vformat(char *buffer, size_t size, const char *format, va_list argumen
     for (const char *next = buffer; *next;) {
         size_t at = (size_t)(next - buffer);
         if (!printable(vlcd_utf8_take(&next)))
-            memset(buffer + at, '?', (size_t)(next - buffer) - at);
+            memset(buffer + at, buffer[at] == '\t' ? ' ' : '?', (size_t)(next - buffer) - at);
     }
 }
 

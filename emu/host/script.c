@@ -395,9 +395,7 @@ static const struct {
 
 static bool run_statement(script *self, const char *name)
 {
-    vlcd_guess guess = {.word = name};
     for (size_t i = 0; i < VLCD_COUNT(statements); i++) {
-        vlcd_guess_offer(&guess, statements[i].name);
         if (strcasecmp(name, statements[i].name) != 0 && strcasecmp(name, statements[i].brief) != 0)
             continue;
         if (!statements[i].run(self))
@@ -406,6 +404,9 @@ static bool run_statement(script *self, const char *name)
         return !extra ||
                vlcd_fail(self->error, "%s: \"%.40s\" is one word too many", statements[i].name, extra);
     }
+    vlcd_guess guess = {.word = name};
+    for (size_t i = 0; i < VLCD_COUNT(statements); i++)
+        vlcd_guess_offer(&guess, statements[i].name);
     return vlcd_fail(self->error, "unknown statement \"%.40s\"; did you mean \"%s\"?", name, guess.best);
 }
 

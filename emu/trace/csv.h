@@ -41,7 +41,8 @@ typedef enum { CSV_NUMBER, CSV_UNDRIVEN, CSV_UNKNOWN, CSV_ANALOG, CSV_EMPTY, CSV
 size_t vlcd_csv_split(char *line, char separator, char **cells);
 csv_kind vlcd_csv_value(const char *cell, uint64_t *number);
 bool vlcd_csv_is_remark(const char *line, char separator);
-bool vlcd_csv_iso_time(csv_reader *reader, const char *cell, vlcd_time *time);
+/* For the two clocks that give times rather than samples. */
+bool vlcd_csv_time(csv_reader *reader, const char *cell, vlcd_time *time);
 bool vlcd_csv_run(vlcd_trace *trace, vlcd_error *error);
 
 #endif

@@ -73,7 +73,7 @@ bool vlcd_csv_is_remark(const char *line, char separator)
 }
 
 /* Times count from the whole second in which the first row falls. */
-bool vlcd_csv_iso_time(csv_reader *reader, const char *cell, vlcd_time *time)
+static bool iso_time(csv_reader *reader, const char *cell, vlcd_time *time)
 {
     struct tm date = {0};
     const char *rest = strlen(cell) > 18
@@ -96,4 +96,13 @@ bool vlcd_csv_iso_time(csv_reader *reader, const char *cell, vlcd_time *time)
         return false;
     *time = second * VLCD_S + *time % VLCD_S;
     return true;
+}
+
+bool vlcd_csv_time(csv_reader *reader, const char *cell, vlcd_time *time)
+{
+    if (reader->clock == CSV_ISO_TIME)
+        return iso_time(reader, cell, time);
+    const char *end = vlcd_take_decimal(cell, reader->scale, time);
+    bool valid = (end && !*end) || vlcd_parse_time(cell, time); /* a cell may give its own unit */
+    return valid && *time > -VLCD_TIME_MAX;
 }

@@ -19,7 +19,8 @@ typedef struct {
     char *copy, *rest;        /* `rest` is what the survey has not yet cut up */
     char *heading, *channels; /* lines, if there are such */
     int64_t hz;
-    bool from_sigrok, raw_data, has_repeats;
+    bool from_sigrok, raw_data, has_repeats, has_units;
+    int unit_scale;
     size_t name_count;
     char *names[CSV_MAX_COLUMNS + 1];
     column_survey columns[CSV_MAX_COLUMNS];
@@ -56,8 +57,10 @@ static bool is_data(survey *self, const char *line, char separator)
         csv_kind kind = vlcd_csv_value(cells[i], &number);
         if (kind == CSV_TEXT && names_time(cells[i]))
             return false;
-        texts += kind == CSV_TEXT && !is_iso_time(cells[i]);
-        values += kind <= CSV_ANALOG || is_iso_time(cells[i]);
+        bool is_time =
+            kind == CSV_TEXT && (is_iso_time(cells[i]) || vlcd_parse_time(cells[i], &(vlcd_time){0}));
+        texts += kind == CSV_TEXT && !is_time;
+        values += kind <= CSV_ANALOG || is_time;
     }
     return values >= 2 && values > 2 * texts;
 }
@@ -96,6 +99,15 @@ static bool repeats_channels(const survey *self, const char *line)
     return false;
 }
 
+/* A second heading row that begins with the unit of time. */
+static bool gives_units(const char *line, int *scale)
+{
+    vlcd_label unit;
+    line += strspn(line, " \"[(");
+    vlcd_format(unit.text, sizeof unit.text, "%.*s", (int)strcspn(line, " \t,;|\"])"), line);
+    return strlen(unit.text) <= 3 && vlcd_parse_time_unit(unit.text, scale);
+}
+
 /* Leaves `rest` at the first row of data. */
 static bool find_data(survey *self)
 {
@@ -115,6 +127,8 @@ static bool find_data(survey *self)
         self->rest += length + (ending != '\0') + (ending == '\r' && line[length + 1] == '\n');
         if (vlcd_csv_is_remark(line, ',') && !(*line == ';' && strcasestr(line, ";time")))
             take_remark(self, line);
+        else if (self->heading && gives_units(line, &self->unit_scale))
+            self->has_units = true;
         else if (line[strspn(line, " \t,;|\"-=")] && !vlcd_starts_with(line, "sep="))
             self->heading = line;
     }
@@ -209,8 +223,7 @@ static void estimate_period(vlcd_trace *trace, survey *self)
      */
     for (size_t i = 0; i + 1 < self->time_count; i++) {
         const char *cell = self->times[i];
-        if (reader->clock == CSV_ISO_TIME ? !vlcd_csv_iso_time(reader, cell, &time)
-                                          : !vlcd_take_decimal(cell, reader->scale, &time))
+        if (!vlcd_csv_time(reader, cell, &time))
             break;
         quantum = vlcd_min(quantum, quantum_of(cell, reader->scale));
         if (i > 1 && time > last)
@@ -238,8 +251,10 @@ static bool choose_clock(vlcd_trace *trace, survey *self, vlcd_error *error)
     bool fractional = false;
     for (size_t i = 0; i < self->time_count; i++)
         fractional |= strpbrk(self->times[i], ".,eE") != NULL;
-    reader->scale = 12;
-    bool has_unit = take_unit(name, &reader->scale);
+    reader->scale = self->has_units ? self->unit_scale : 12;
+    vlcd_time first;
+    bool has_unit = take_unit(name, &reader->scale) || self->has_units ||
+                    (vlcd_parse_time(self->times[0], &first) && strchr(self->times[0], 's'));
     /* sigrok truncates its time column, so while it writes every sample, counting rows is more exact. */
     if (reader->time_column == SIZE_MAX || (self->from_sigrok && self->hz && self->has_repeats))
         reader->clock = CSV_ROW_PER_SAMPLE;

@@ -11,11 +11,8 @@ static const char *take_time(vlcd_trace *trace, uint64_t row, vlcd_time *time)
     const char *cell = reader->clock == CSV_ROW_PER_SAMPLE ? "" : reader->cells[reader->time_column];
     int64_t sample = (int64_t)row;
     bool valid;
-    if (reader->clock == CSV_DECIMAL_TIME) {
-        const char *end = vlcd_take_decimal(cell, reader->scale, time);
-        valid = end && !*end && *time > -VLCD_TIME_MAX;
-    } else if (reader->clock == CSV_ISO_TIME) {
-        valid = vlcd_csv_iso_time(reader, cell, time);
+    if (reader->clock >= CSV_DECIMAL_TIME) {
+        valid = vlcd_csv_time(reader, cell, time);
     } else {
         valid = (reader->clock == CSV_ROW_PER_SAMPLE ||
                  vlcd_parse_integer(cell, -VLCD_TIME_MAX / 2, VLCD_TIME_MAX, &sample)) &&

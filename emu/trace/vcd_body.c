@@ -132,7 +132,9 @@ static outcome take_record(vcd_reader *reader, vlcd_error *error)
     unsigned code = reader->codes[(unsigned char)*word];
     uint32_t source;
     if (!code) {
-        vlcd_vcd_fail(reader, error, "expected a time or a value, found \"%.40s\"", word);
+        vlcd_vcd_fail(reader, error, "expected a time or a value, found \"%.40s\"%s", word,
+                      *word == 'p' ? "; if this is extended VCD, dump with $dumpvars instead of $dumpports"
+                                   : "");
         return BROKEN;
     }
     if (length == 1) { /* a few writers put a space before the identifier */

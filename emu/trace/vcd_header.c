@@ -121,9 +121,6 @@ static bool take_variable(header *self, vlcd_error *error)
     int64_t width;
     if (!*rest || !vlcd_parse_integer(size, 0, INT32_MAX, &width) || strlen(id) > VCD_MAX_ID)
         return vlcd_vcd_fail(reader, error, "expected \"$var TYPE WIDTH IDENTIFIER NAME $end\"");
-    if (!strcmp(type, "port"))
-        return vlcd_vcd_fail(reader, error,
-                             "this is extended VCD; dump with $dumpvars instead of $dumpports");
     if (strstr(type, "real") || !strcmp(type, "string"))
         width = 0;
     uint32_t known = vlcd_vcd_find(reader, id, strlen(id));

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { GUESS_FROM = 100000 }; /* signals */
+
 /* 3 for the very name, 2 ignoring case, 1 for its last scopes, 0 otherwise. */
 static int likeness(const vlcd_signal *signal, const char *name)
 {
@@ -30,8 +32,6 @@ static const vlcd_signal *find_signal(const vlcd_trace *trace, const char *name,
     for (const vlcd_signal *signal = trace->signals; signal < trace->signals + trace->signal_count;
          signal++) {
         int value = !index || holds_index(signal, *index) ? likeness(signal, name) : 0;
-        if (!best && trace->signal_count < 100000)
-            vlcd_guess_offer(&guess, signal->name + (strchr(name, '.') ? 0 : signal->leaf));
         if (value > best_likeness || (value == best_likeness && !best)) {
             best = signal;
             best_likeness = value;
@@ -41,6 +41,8 @@ static const vlcd_signal *find_signal(const vlcd_trace *trace, const char *name,
             rival = signal;
         }
     }
+    for (size_t i = 0; !best && i < trace->signal_count && i < GUESS_FROM; i++)
+        vlcd_guess_offer(&guess, trace->signals[i].name + (strchr(name, '.') ? 0 : trace->signals[i].leaf));
     if (!best && guess.best && !guess.distance && index)
         vlcd_set_error(error, "\"%s\" has no bit %d", name, *index);
     else if (!best)

@@ -83,7 +83,10 @@ void vlcd_wiring_explain(vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_info
     }
     if (!torn)
         vlcd_set_error(error, "%s: no signal is named like %s.", trace->name,
-                       vlcd_pin_list(info->pin_names, missing).text);
+                       vlcd_pin_list(info->pin_names, missing & VLCD_BIT(VLCD_E) && info->character
+                                                          ? missing & ~VLCD_DB_PINS
+                                                          : missing)
+                           .text);
     add_signals(trace, out, size);
 
     const char *lead = missing ? "Replace each ? and add" : "To take the first, add";

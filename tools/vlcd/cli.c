@@ -61,7 +61,7 @@ static bool take_option(cli_options *options, char ***next, char **end, vlcd_err
     vlcd_label name;
     if (argument[1] == '-') {
         vlcd_format(name.text, sizeof name.text, "%.*s", (int)strcspn(argument + 2, "="), argument + 2);
-        value += value != NULL;
+        value = value ? value + 1 : NULL;
     } else {
         size_t i = 0;
         while (i < VLCD_COUNT(letters) && letters[i].letter != argument[1])
