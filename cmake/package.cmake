@@ -1,0 +1,43 @@
+# Install rules, the CMake package, vlcd.pc and the .deb.
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/vlcd)
+
+install(TARGETS vlcd_shared vlcd_static EXPORT vlcd)
+install(FILES emu/include/vlcd/vlcd.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/vlcd)
+install(EXPORT vlcd NAMESPACE vlcd:: FILE vlcdConfig.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(vlcdConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/vlcdConfigVersion.cmake DESTINATION ${package_dir})
+
+# Relative to the .pc file, so that the tree works wherever it is installed.
+file(RELATIVE_PATH VLCD_PC_INCLUDE ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(tools/packaging/vlcd.pc.in vlcd.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/vlcd.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+
+if(NOT VLCD_TOOLS)
+  return()
+endif()
+foreach(program vlcd vlcd-view vlcd-avr)
+  if(TARGET ${program})
+    install(TARGETS ${program})
+  endif()
+endforeach()
+install(FILES tools/packaging/vlcd.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES tools/packaging/vlcd.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME vlcd)
+install(FILES docs/module.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/vlcd)
+install(DIRECTORY modules fonts examples DESTINATION ${CMAKE_INSTALL_DATADIR}/vlcd)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The vlcd authors")
+set(CPACK_PACKAGE_DESCRIPTION "Replays bus traces and AVR firmware against a virtual LCD, checks the timing\n"
+                              "and compares screenshots. vlcd-avr links simavr and is under the GPL, version 3.")
+string(REPLACE ";" "" CPACK_PACKAGE_DESCRIPTION "${CPACK_PACKAGE_DESCRIPTION}")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libcjson-dev, libpng-dev, zlib1g-dev, libisal-dev")
+include(CPack)

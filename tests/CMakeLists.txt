@@ -1,6 +1,9 @@
 pkg_check_modules(VLCD_CHECK REQUIRED IMPORTED_TARGET check)
 pkg_check_modules(VLCD_TEST_ZIP REQUIRED IMPORTED_TARGET libzip)
 
+# Check's integer assertions convert every operand to intmax_t.
+add_compile_options(-Wno-sign-conversion)
+
 add_library(vlcd_fuzz_targets STATIC fuzz/targets.c)
 target_link_libraries(vlcd_fuzz_targets PUBLIC vlcd_cli PkgConfig::VLCD_TEST_ZIP)
 if(TARGET vlcd_firmware)
@@ -11,3 +14,46 @@ if(VLCD_FUZZ)
   add_executable(vlcd-fuzz fuzz/fuzzer.c)
   target_link_libraries(vlcd-fuzz PRIVATE vlcd_fuzz_targets -fsanitize=fuzzer)
 endif()
+
+add_library(vlcd_harness STATIC harness.c)
+target_include_directories(vlcd_harness PUBLIC . ${PROJECT_SOURCE_DIR}/emu)
+target_link_libraries(vlcd_harness PUBLIC vlcd_player PkgConfig::VLCD_CHECK)
+
+foreach(path emu/base/units emu/bus/i2c emu/bus/limits emu/bus/strobes emu/chips/character_reports
+             emu/chips/nt7108 emu/chips/properties emu/chips/st7066u emu/chips/t6963c emu/host/api
+             emu/module/load fuzz/replay view/player)
+  string(REPLACE / _ name test_${path})
+  add_executable(${name} ${path}.c)
+  target_link_libraries(${name} PRIVATE vlcd_harness)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  add_test(NAME ${path} COMMAND ${name})
+endforeach()
+target_link_libraries(test_fuzz_replay PRIVATE vlcd_fuzz_targets)
+target_compile_definitions(test_fuzz_replay PRIVATE FUZZ_CASES="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/cases")
+
+# The host example is built here too, so that the compiler's and the linter's checks reach it.
+add_executable(host_example ${PROJECT_SOURCE_DIR}/examples/host/lcd.c ${PROJECT_SOURCE_DIR}/examples/host/test_lcd.c)
+target_compile_definitions(host_example PRIVATE LCD_ON_HOST)
+target_link_libraries(host_example PRIVATE vlcd::vlcd PkgConfig::VLCD_CHECK)
+set_target_properties(host_example PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_test(NAME examples/host COMMAND host_example)
+
+# The system's Python comes first: it is the one that has Debian's Pillow and jsonschema.
+find_program(VLCD_PYTHON python3 HINTS /usr/bin REQUIRED)
+set(parts commands formats goldens wiring)
+if(TARGET vlcd-avr)
+  list(APPEND parts avr)
+endif()
+if(TARGET vlcd-view)
+  list(APPEND parts viewer)
+endif()
+if(VLCD_INSTALL AND NOT VLCD_SANITIZE)
+  list(APPEND parts package)
+endif()
+foreach(part IN LISTS parts)
+  add_test(NAME cli/${part} COMMAND ${VLCD_PYTHON} -B -m unittest test_${part}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  # A sanitizer's own exit status is 1, which tests would take for a finding.
+  set_tests_properties(cli/${part} PROPERTIES TIMEOUT 1200
+    ENVIRONMENT "VLCD=$<TARGET_FILE:vlcd>;ASAN_OPTIONS=exitcode=99;UBSAN_OPTIONS=exitcode=99;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.txt:print_suppressions=0")
+endforeach()

@@ -34,6 +34,10 @@ static int desktop_unit(void)
     const char *driver = SDL_GetCurrentVideoDriver();
     float dpi;
     bool scaled_for_us = !strcmp(driver, "wayland") || !strcmp(driver, "cocoa");
+    const char *chosen = getenv("GDK_SCALE");
+    int64_t unit;
+    if (!scaled_for_us && chosen && vlcd_parse_integer(chosen, 1, 4, &unit))
+        return (int)unit;
     return !scaled_for_us && !SDL_GetDisplayDPI(0, NULL, &dpi, NULL) && dpi >= 168 && dpi < 500 ? 2 : 1;
 }
 
