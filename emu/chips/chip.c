@@ -95,6 +95,11 @@ void vlcd_compare_read(const vlcd_access *access, uint8_t lines)
                  (model & ~lines) | (strobe->seen & lines), vlcd_time_label(time).text, model);
 }
 
+const char *vlcd_late_hint(const vlcd_config *config)
+{
+    return config->recorded ? "; if the trace begins after the initialisation, use --mid-run" : "";
+}
+
 void vlcd_report_undefined(const vlcd_access *access)
 {
     const vlcd_transfer *transfer = access->transfer;

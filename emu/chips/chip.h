@@ -37,7 +37,7 @@ typedef struct {
     vlcd_time power_on;     /* VLCD_NEVER: long ago */
     vlcd_time resolution;
     bool ideal, zero_ram;
-    const char *late_hint;                 /* to end a message about a missing initialisation */
+    bool recorded;                         /* the levels come from a trace, not from a live host */
     bool mid_run, four_bit, second_nibble; /* the state in which a capture finds the chips */
 
     /* The controller's configure() fills in what the module file left at 0. */
@@ -159,6 +159,8 @@ vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now);
 void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config);
 /* Holds the recorded answer against the model's, on `lines`. */
 void vlcd_compare_read(const vlcd_access *access, uint8_t lines);
+/* Ends a message about a missing initialisation. */
+const char *vlcd_late_hint(const vlcd_config *config);
 void vlcd_report_undefined(const vlcd_access *access);
 void vlcd_report_display_off(const vlcd_view *view, vlcd_findings *findings, const char *command);
 

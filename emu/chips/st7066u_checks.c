@@ -106,7 +106,7 @@ void vlcd_st_check_data(st7066u *chip, const vlcd_access *access)
                  vlcd_time_label(time).text);
     if (!chip->driver.configured && vlcd_raise(findings, VLCD_INIT_SEQUENCE, time))
         vlcd_say(findings, "Data was written at %s before any Function Set%s", vlcd_time_label(time).text,
-                 access->config->late_hint);
+                 vlcd_late_hint(access->config));
 }
 
 void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready)
@@ -170,7 +170,7 @@ void vlcd_st_review(const vlcd_view *view, vlcd_findings *findings)
     if (!chip->driver.configured) {
         if (!chip->driver.has_data && vlcd_raise(findings, VLCD_INIT_SEQUENCE, view->now))
             vlcd_say(findings, "No Function Set reached %s, so it is still in its one-line reset state%s",
-                     view->name, view->config->late_hint);
+                     view->name, vlcd_late_hint(view->config));
     } else if (view->config->duty == 16 && !chip->two_lines &&
                vlcd_raise(findings, VLCD_INIT_SEQUENCE, view->now)) {
         vlcd_say(findings, "The glass has two lines, but %s is in one-line mode (N=0)", view->name);

@@ -131,9 +131,10 @@ static void read_status(t6963c *chip, const vlcd_access *access)
     static const uint8_t valid[] = {
         [T_MANUAL] = STA_COMMAND_AND_DATA, [T_AUTO_WRITE] = STA_AUTO_WRITE, [T_AUTO_READ] = STA_AUTO_READ};
     uint8_t bits = valid[chip->auto_mode];
-    /* The model's own busy times are mostly guesses, so only a recorded "busy" makes a poll invalid. */
-    chip->checked =
-        vlcd_busy_poll(&chip->busy, access, bits, bits) || (access->strobe->seen_lines & bits) != bits;
+    /* The model's busy times are mostly guesses, so a recording that hides the answer gets the benefit of the
+     * doubt. */
+    chip->checked = vlcd_busy_poll(&chip->busy, access, bits, bits) ||
+                    (access->config->recorded && (access->strobe->seen_lines & bits) != bits);
     chip->waiting = false;
 }
 

@@ -9,9 +9,14 @@ static bool in_lower_half(const vlcd_config *config, int y)
     return y >= t_scanned_rows(config);
 }
 
+static int row_in_half(const vlcd_config *config, int y)
+{
+    return in_lower_half(config, y) ? y - t_scanned_rows(config) : y;
+}
+
 unsigned vlcd_t_address(const vlcd_config *config, t_layer layer, int column, int y, int unit)
 {
-    int line = y % t_scanned_rows(config) / unit;
+    int line = row_in_half(config, y) / unit;
     return (uint16_t)(layer.home + line * layer.area + column +
                       (in_lower_half(config, y) ? T_LOWER_HALF : 0));
 }
@@ -89,7 +94,7 @@ bool vlcd_t_blanked(const t6963c *chip, const vlcd_config *config, vlcd_phase ph
 
 static bool under_cursor(const t6963c *chip, const vlcd_config *config, int column, int y)
 {
-    int line = y % t_scanned_rows(config) / 8 + (in_lower_half(config, y) ? 0x10 : 0);
+    int line = row_in_half(config, y) / 8 + (in_lower_half(config, y) ? 0x10 : 0);
     return column == chip->cursor_x && line == chip->cursor_y && y % 8 >= 8 - chip->cursor_rows;
 }
 

@@ -60,7 +60,7 @@ static bool play(void *context, const vlcd_step *steps, size_t count, double fra
     vlcd_feed(self->lcd, steps, count);
     if (self->hooks->progress)
         self->hooks->progress(self->hooks->context, fraction, vlcd_now(self->lcd));
-    return true;
+    return vlcd_now(self->lcd) <= self->lcd->until; /* a hook may have ended the run */
 }
 
 static bool wire_up(vlcd *lcd, vlcd_trace *trace, const char *map_text, vlcd_wiring *wiring,

@@ -57,7 +57,8 @@ static bool take_character(script *self, const char **text, int64_t *character)
     if (!**text)
         return vlcd_fail(self->error, "the string has no closing quote");
     if (**text == '\\' && (*text)[1] == 'x') {
-        char digits[3] = {(*text)[2], (*text)[2] ? (*text)[3] : '\0', '\0'};
+        char digits[3];
+        vlcd_format(digits, sizeof digits, "%.2s", *text + 2);
         uint8_t code;
         if (take_hex(digits, &code) != digits + 2)
             return vlcd_fail(self->error, "\\x needs two hexadecimal digits");

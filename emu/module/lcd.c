@@ -41,8 +41,7 @@ void vlcd_restart(vlcd *lcd, bool recorded)
     const vlcd_module *module = &lcd->module;
     const vlcd_config *config = &module->config;
     fill_info(lcd);
-    lcd->module.config.late_hint =
-        recorded ? "; if the trace begins after the initialisation, use --mid-run" : "";
+    lcd->module.config.recorded = recorded;
     lcd->bus = (vlcd_bus_config){
         .protocol = module->controller->protocol,
         .timing = &config->timing,

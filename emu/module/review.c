@@ -53,6 +53,8 @@ static void compose(const vlcd *lcd, vlcd_entry *entry)
     if (place->in_transfer)
         vlcd_append(entry->message, sizeof entry->message, " Transfer: %s.",
                     vlcd_transfer_words(lcd, &place->transfer).text);
+    if (place->source[0])
+        vlcd_append(entry->message, sizeof entry->message, " At %s.", place->source);
     vlcd_append(entry->message, sizeof entry->message, " %s", vlcd_rules[entry->id].fix);
     entry->summary.message = entry->message;
     entry->summary.source = place->source;
@@ -134,7 +136,7 @@ const char *vlcd_blank_reason(vlcd *lcd)
     if (enable_looks_inverted(lcd) || (state->unselected && !state->ever_selected))
         return "no strobe reached a chip; check the select polarity";
     if (!state->totals.strobes)
-        return "the module was never strobed";
+        return "nothing has been sent to the module";
     if (state->bus.in_reset)
         return "the module is held in reset; check the polarity of the reset line";
     for (unsigned i = 0; i < lcd->info.chips; i++) {
@@ -144,7 +146,7 @@ const char *vlcd_blank_reason(vlcd *lcd)
         if (!reason || !(state->ever_selected >> i & 1))
             continue;
         vlcd_format(lcd->reason, sizeof lcd->reason, "%s%s", reason,
-                    never_on ? lcd->module.config.late_hint : "");
+                    never_on ? vlcd_late_hint(&lcd->module.config) : "");
         return lcd->reason;
     }
     if (state->totals.dropped)

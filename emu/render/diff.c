@@ -43,10 +43,10 @@ static int caption(vlcd_picture *sheet, const vlcd_lettering *lettering, int lef
                    uint8_t colour)
 {
     for (; *text && left + 12 <= sheet->width; text++, left += 12)
-        for (int y = 0; y < 16; y++)
+        for (int y = 0; y < 20; y++)
             for (int x = 0; x < 10; x++)
                 if (lettering->rows[*text & 0x7F][y / 2] >> (4 - x / 2) & 1)
-                    *pixel(sheet, left + x, 10 + y) = colour;
+                    *pixel(sheet, left + x, 8 + y) = colour;
     return left;
 }
 

@@ -222,7 +222,9 @@ bool vlcd_lettering_load(vlcd_lettering *lettering, vlcd_error *error)
     if (!vlcd_font_load(&font, "japanese", error))
         return false;
     for (uint32_t c = 0; c < 128; c++) {
-        int code = vlcd_font_code(&font, c);
+        int code = 0xFF; /* the highest, since the letters with descenders are there */
+        while (code >= 0 && (!c || font.unicode[code] != c))
+            code--;
         memcpy(lettering->rows[c], font.rows[code < 0 ? '?' : code], sizeof lettering->rows[c]);
     }
     return true;

@@ -309,10 +309,10 @@ static bool declare_columns(vlcd_trace *trace, survey *self, vlcd_error *error)
 {
     csv_reader *reader = self->reader;
     char *listed[CSV_MAX_COLUMNS + 1];
-    size_t listed_count =
-        self->channels
-            ? vlcd_csv_split(self->channels, strchr(self->channels, ',') ? ',' : reader->separator, listed)
-            : 0;
+    size_t listed_count = 0;
+    if (self->channels)
+        listed_count = vlcd_csv_split(self->channels,
+                                      (char)(strchr(self->channels, ',') ? ',' : reader->separator), listed);
     size_t number = 0;
     for (size_t i = 0; i < reader->column_count; i++) {
         csv_column *column = &reader->columns[i];

@@ -22,6 +22,13 @@ static bool holds_index(const vlcd_signal *signal, int index)
     return index >= vlcd_min(signal->left, signal->right) && index <= vlcd_max(signal->left, signal->right);
 }
 
+/* A testbench's signal and the port of the same name inside it are one wire. */
+static bool is_inner_twin(const vlcd_signal *outer, const vlcd_signal *inner)
+{
+    return outer->leaf < inner->leaf && !strncmp(outer->name, inner->name, outer->leaf) &&
+           !strcasecmp(outer->name + outer->leaf, inner->name + inner->leaf);
+}
+
 /* The one signal of this name that has the bit `index`, or any bit if that is NULL. */
 static const vlcd_signal *find_signal(const vlcd_trace *trace, const char *name, const int *index,
                                       vlcd_error *error)
@@ -32,11 +39,12 @@ static const vlcd_signal *find_signal(const vlcd_trace *trace, const char *name,
     for (const vlcd_signal *signal = trace->signals; signal < trace->signals + trace->signal_count;
          signal++) {
         int value = !index || holds_index(signal, *index) ? likeness(signal, name) : 0;
-        if (value > best_likeness || (value == best_likeness && !best)) {
+        if (value > best_likeness ||
+            (value == best_likeness && (!best || (!rival && is_inner_twin(signal, best))))) {
             best = signal;
             best_likeness = value;
             rival = NULL;
-        } else if (value == best_likeness && signal->source != best->source &&
+        } else if (value == best_likeness && signal->source != best->source && !is_inner_twin(best, signal) &&
                    (index || strcmp(signal->name, best->name) != 0)) {
             rival = signal;
         }
@@ -113,16 +121,10 @@ static bool apply_link(vlcd_wiring *wiring, const vlcd_trace *trace, const vlcd_
             *wire = (vlcd_wire){.signal = signal,
                                 .bit = (size_t)abs(index - signal->right),
                                 .inverted = link->inverted,
+                                .pinned = likeness(signal, name) > 1,
                                 .mapped = true};
     }
     return true;
-}
-
-/* A testbench's signal and the port of the same name inside it are one wire. */
-static bool is_inner_twin(const vlcd_signal *outer, const vlcd_signal *inner)
-{
-    return outer->leaf < inner->leaf && !strncmp(outer->name, inner->name, outer->leaf) &&
-           !strcasecmp(outer->name + outer->leaf, inner->name + inner->leaf);
 }
 
 static bool is_better(const vlcd_signal *signal, int rank, const vlcd_wire *wire)
@@ -271,7 +273,8 @@ void vlcd_wiring_bind(vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_info *i
         trace->inverted |= (uint32_t)wire->inverted << pin;
     }
     for (unsigned pin = VLCD_RS; pin < VLCD_SCL; pin++)
-        if (info->inputs >> pin & 1 && wiring->wires[pin].signal && !wiring->wires[pin].mapped)
+        if (info->inputs >> pin & 1 && wiring->wires[pin].signal && !wiring->wires[pin].pinned &&
+            wiring->wires[pin].signal->width == 1)
             tap_twins(&wiring->wires[pin], pin, trace);
     vlcd_wiring_describe(wiring, info, 0, trace->facts->wiring, sizeof trace->facts->wiring);
 }

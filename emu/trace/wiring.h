@@ -8,6 +8,7 @@ typedef struct {
     const vlcd_signal *signal; /* NULL if the pin is tied or has nothing */
     size_t bit;                /* counted from the right */
     bool inverted, tied, mapped;
+    bool pinned; /* the map gave its whole name */
     vlcd_level level;
     int rank;                 /* of a match by name: how surely the signal belongs to an LCD */
     const vlcd_signal *rival; /* another that matches as well */

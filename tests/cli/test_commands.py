@@ -43,6 +43,11 @@ class Usage(Case):
                               ("select 2", "from 1 to 1"), ("reset", "no reset pin"), ("vlcd-script 2", "version 1"), ("pin CS1=0", "no pin")]:
             self.refused("run", self.write("s", f"cmd 38\n\n{line}\n"), "-m", "16x2", saying=["s:3: ", message])
 
+    def test_a_script_needs_no_header_and_a_title_is_no_script(self):
+        for text in ["nibble 3 3 3 2\n", "C 0x38, 0x0C, 0x06, 0x01\n", "# a log\nwait 50 ms\nd 41 42 43 44"]:
+            self.assertEqual(self.report(self.write("s", text))["input"]["format"], "script")
+        self.assertEqual(self.report(self.write("s", "Data from bench 3\n" + stimulus.table(stimulus.four_bit())))["input"]["format"], "CSV")
+
     def test_scripts_drive_raw_pins_and_their_own_timing(self):
         script = "cmd 38 0C; wait 1ms; pin RS=1 DB=41; wait 1us; pin E=1; wait 139ns; pin E=0; wait 1ms; timing setup=1us; bus 8; data 42"
         report = self.report(self.write("s", script), status=1)
@@ -57,6 +62,12 @@ class Usage(Case):
         for arguments, status in [([], 1), (["--allow", "busy"], 0), (["--fail-on", "never"], 0), (["--ideal"], 1), (["--osc", "fast"], 0),
                                   (["--osc=fast", "--fail-on=warning"], 1), (["--fail-on", "never", "--expect", "none.txt"], 1)]:
             self.vlcd("run", HASTY, "-m", "16x2", *arguments, status=status)
+
+    def test_at_may_come_before_the_first_strobe(self):
+        whole = stimulus.vcd(stimulus.four_bit())
+        for moment in ("5us", "-1ms"):
+            self.assertIn("▓" * 16, self.vlcd("run", self.write("t", whole), "-m", "16x2", "--at", moment, "--vcd", "out.vcd").out)
+        self.refused("run", "t", "-m", "16x2", "--at", "5us", "--map", "E=0", saying="never strobed")
 
     def test_missing_helpers_say_what_to_install(self):
         shutil.copy(VLCD, self.folder / "vlcd")

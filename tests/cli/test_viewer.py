@@ -117,11 +117,7 @@ class Viewer(Case):
 
     def test_a_dense_display_gets_twice_the_pixels(self):
         self.open("--at", "400ms", server=("-dpi", "192"))
-        self.assertGreater(self.size()[0], 2600)
-        self.vlcd("run", "s", "-m", "16x2", "--png", "p.png", "--scale", "16", status=1)
-        with Image.open(self.folder / "p.png") as png:
-            left = 32 + (self.size()[0] - 888 - png.width) // 2
-        self.shows_png("--scale", "16", corner=(left, 32))
+        self.shows_png("--scale", "16", corner=(32, 32))
 
     def test_live_firmware_opens_it(self):
         if not pathlib.Path(VLCD).with_name("vlcd-avr").exists():

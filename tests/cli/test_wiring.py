@@ -34,7 +34,8 @@ class Names(Case):
 
     def test_a_port_and_its_wire_are_one_unless_they_differ(self):
         inner = "$scope module dut $end $var wire 1 z E $end $upscope $end\n"
-        self.assertEqual(self.rows(re.sub(r'([01])"\n', r'\1"\n\1z\n', vcd(WAVE, extra=inner))), ROWS)
+        for arguments in ([], ["--map", "E=E"]):
+            self.assertEqual(self.rows(re.sub(r'([01])"\n', r'\1"\n\1z\n', vcd(WAVE, extra=inner)), *arguments), ROWS)
         differing = vcd(WAVE, extra=inner).replace("#0\n", "#0\n0z\n")
         self.assertEqual(self.rows(differing, *self.suggestion(differing, "E could be top.E or top.dut.E")), ROWS)
 

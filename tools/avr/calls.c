@@ -19,6 +19,11 @@ void calls_enter(calls *self, uint32_t address, uint16_t sp, bool interrupt)
     self->frames[self->depth++].interrupt = interrupt;
 }
 
+static uint64_t pair_of(uint32_t node, uint32_t address)
+{
+    return node * (UINT64_C(1) << 32) + address;
+}
+
 static uint32_t mix(uint64_t value)
 {
     return (uint32_t)(value * UINT64_C(0x9E3779B97F4A7C15) >> 32);
@@ -27,7 +32,7 @@ static uint32_t mix(uint64_t value)
 /* The nodes are their own hash table. Once it is half full, new callers go unnamed. */
 static uint32_t intern(calls *self, uint32_t parent, uint32_t address)
 {
-    for (uint32_t at = mix((uint64_t)parent << 32 | address);; at++) {
+    for (uint32_t at = mix(pair_of(parent, address));; at++) {
         uint32_t node = at % CALLS_NODES;
         if (!node)
             continue;
@@ -51,7 +56,7 @@ uint64_t calls_token(calls *self, uint32_t address)
                                    ? 0
                                    : intern(self, i ? self->frames[i - 1].node : 0, self->frames[i].address);
     self->resolved = self->depth;
-    return (uint64_t)(self->depth ? self->frames[self->depth - 1].node : 0) << 32 | (address + 1);
+    return pair_of(self->depth ? self->frames[self->depth - 1].node : 0, address + 1);
 }
 
 const char *calls_name(void *context, uint64_t token)

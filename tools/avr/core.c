@@ -129,7 +129,7 @@ static void instrument(board *self)
     avr_t *avr = self->avr;
     avr->frequency = (uint32_t)self->hz;
     avr->sleep = skip_sleep;
-    for (char uart = '0'; uart <= '3'; uart++) /* or a polled UART sleeps in real time, and prints */
+    for (int uart = '0'; uart <= '3'; uart++) /* or a polled UART sleeps in real time, and prints */
         avr_ioctl(avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(uart), &(uint32_t){0});
     for (int i = 0; i < avr->interrupts.vector_count; i++)
         avr_irq_register_notify(avr->interrupts.vector[i]->irq + AVR_INT_IRQ_RUNNING, on_interrupt, self);

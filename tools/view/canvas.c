@@ -29,7 +29,7 @@ void canvas_picture(canvas *self, int left, int top, const vlcd_picture *picture
 static void draw_letter(canvas *self, int left, int top, uint32_t letter, uint32_t colour)
 {
     int dot = 2 * self->unit;
-    for (int y = 0; y < 8; y++)
+    for (int y = 0; y < 10; y++)
         for (int x = 0; x < 5; x++)
             if (self->lettering.rows[letter < 128 ? letter : '?'][y] >> (4 - x) & 1)
                 canvas_fill(self, (vlcd_box){left + x * dot, top + y * dot, dot, dot}, colour);

@@ -5,7 +5,7 @@
 #include <vlcd/tooling/picture.h>
 
 /* Of a character, in units. */
-enum { CANVAS_ADVANCE = 12, CANVAS_LINE = 20 };
+enum { CANVAS_ADVANCE = 12, CANVAS_LINE = 22 };
 
 typedef struct {
     uint32_t *pixels;

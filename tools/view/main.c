@@ -64,21 +64,21 @@ static bool open_window(viewer *self, int scale, vlcd_error *error)
     SDL_Rect desktop = {0, 0, 1920, 1080};
     int width, height, unit = desktop_unit();
     SDL_GetDisplayUsableBounds(0, &desktop);
-    for (int tried = scale ? scale : vlcd_default_scale(self->scene.player.tape.lcd);; tried--) {
-        scene_natural_size(&self->scene, tried, &width, &height);
-        if (scale || tried == 1 || (width * unit <= desktop.w && height * unit <= desktop.h))
+    for (int tried = scale ? scale : unit * vlcd_default_scale(self->scene.player.tape.lcd);; tried--) {
+        scene_natural_size(&self->scene, tried, unit, &width, &height);
+        if (scale || tried == 1 || (width <= desktop.w && height <= desktop.h))
             break;
     }
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_EnableScreenSaver();
-    self->window = SDL_CreateWindow("vlcd", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width * unit,
-                                    height * unit, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    self->window = SDL_CreateWindow("vlcd", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height,
+                                    SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     self->renderer = self->window ? SDL_CreateRenderer(self->window, -1, 0) : NULL;
     if (!self->renderer)
         return vlcd_fail(error, "cannot open a window: %s; `vlcd run --png FILE` needs none", SDL_GetError());
-    scene_natural_size(&self->scene, 1, &width, &height);
-    SDL_SetWindowMinimumSize(self->window, width * unit, height * unit);
+    scene_natural_size(&self->scene, 1, unit, &width, &height);
+    SDL_SetWindowMinimumSize(self->window, width, height);
     return true;
 }
 

@@ -22,11 +22,12 @@ enum {
     RED = 0xFF6058
 };
 
-void scene_natural_size(const scene *self, int scale, int *width, int *height)
+void scene_natural_size(const scene *self, int scale, int unit, int *width, int *height)
 {
     vlcd_picture_size(self->player.tape.lcd, scale, width, height);
-    *width = (int)vlcd_max(*width, LEAST_WORDS) + PANEL + 3 * GAP;
-    *height = (int)vlcd_max(*height + GAP + WORDS, LEAST_PANEL) + FOOT + 3 * GAP;
+    int least_width = LEAST_WORDS * unit, least_height = LEAST_PANEL * unit;
+    *width = (int)vlcd_max(*width, least_width) + (PANEL + 3 * GAP) * unit;
+    *height = (int)vlcd_max(*height + (GAP + WORDS) * unit, least_height) + (FOOT + 3 * GAP) * unit;
 }
 
 bool scene_resize(scene *self, int width, int height, int unit, vlcd_error *error)
@@ -103,7 +104,9 @@ static void draw_timeline(scene *self)
                                        lanes[i].height * eighth},
                             lanes[i].colour);
     }
-    canvas_fill(&self->canvas, (vlcd_box){head - unit, track.y - 4 * unit, 2 * unit, track.height + 8 * unit},
+    /* The playhead leaves the findings' lanes in view. */
+    canvas_fill(&self->canvas, (vlcd_box){head - 3 * unit, track.y - 6 * unit, 7 * unit, 6 * unit}, INK);
+    canvas_fill(&self->canvas, (vlcd_box){head - unit, track.y + 4 * eighth, 3 * unit, 4 * eighth + 4 * unit},
                 INK);
 
     char status[200];

@@ -16,8 +16,8 @@ typedef struct {
     char notice[VLCD_PATH_MAX];
 } scene;
 
-/* The window that suits a scale, in units. */
-void scene_natural_size(const scene *self, int scale, int *width, int *height);
+/* The window that suits a scale, in pixels. */
+void scene_natural_size(const scene *self, int scale, int unit, int *width, int *height);
 bool scene_resize(scene *self, int width, int height, int unit, vlcd_error *error);
 void scene_draw(scene *self);
 bool scene_on_timeline(const scene *self, int x, int y);

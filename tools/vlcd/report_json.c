@@ -66,6 +66,7 @@ static void add_findings(cJSON *root, cli_session *session)
             cJSON_AddNumberToObject(item, "count", (double)summary->count);
             add_ns(item, "first_ns", summary->time, true);
             cJSON_AddBoolToObject(item, "fails", cli_entry_fails(session->options, entry));
+            add_text(item, "source", summary->source);
             add_places(item, session->lcd, entry);
         }
         add_text(item, "message", summary->message);

@@ -25,7 +25,7 @@ static void add_case(case_list *list, const char *name, const char *element, con
     list->skipped += !strcmp(element, "skipped");
     fprintf(list->out, "<%s", element);
     if (strcmp(element, "system-out") != 0) {
-        char headline[1000];
+        char headline[1400];
         vlcd_format(headline, sizeof headline, "%.*s", (int)strcspn(text, "\n"), text);
         fputs(" message=\"", list->out);
         cli_print_escaped(list->out, headline);
@@ -47,8 +47,8 @@ static void add_rule(case_list *list, cli_session *session, vlcd_rule_id id)
         fails |= cli_entry_fails(session->options, entry);
         vlcd_append(text, sizeof text, "%s: %s\n", vlcd_severity_name(entry->summary.severity),
                     entry->summary.message);
-        for (size_t n = 0; n < entry->place_count && entry->places[n].source[0]; n++)
-            vlcd_append(text, sizeof text, "at %s\n", entry->places[n].source);
+        for (size_t n = 1; n < entry->place_count && entry->places[n].source[0]; n++)
+            vlcd_append(text, sizeof text, "Also at %s\n", entry->places[n].source);
     }
     vlcd_verdict verdict = id < VLCD_LIMIT_COUNT ? vlcd_margin_of(session->lcd, id).verdict : VLCD_UNSEEN;
     if (text[0])

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -108,9 +109,35 @@ bool cli_session_passed(cli_session *session)
     return !session->unmet;
 }
 
+static void end_here(void *context, const vlcd_transfer *transfer)
+{
+    if (vlcd_totals_of(context).strobes)
+        vlcd_end_at(context, transfer->time);
+}
+
+/* --at may stop a good trace before its first strobe, to see the module uninitialised. */
+static bool strobed_later(const cli_options *options)
+{
+    struct stat status;
+    bool can_reread = strcmp(options->operand, "-") != 0 && !stat(options->operand, &status) &&
+                      (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+    vlcd *lcd = can_reread && options->at != VLCD_FOREVER && options->command != CLI_AVR
+                    ? vlcd_open(options->module, options->settings, NULL)
+                    : NULL;
+    if (!lcd)
+        return false;
+    vlcd_trace_facts facts;
+    vlcd_error error;
+    *vlcd_hooks_of(lcd) = (vlcd_hooks){.context = lcd, .transfer = end_here};
+    vlcd_replay(lcd, options->operand, options->map, VLCD_FOREVER, NULL, &facts, &error);
+    bool strobed = vlcd_totals_of(lcd).strobes;
+    vlcd_close(lcd);
+    return strobed;
+}
+
 bool cli_session_strobed(cli_session *session)
 {
-    if (vlcd_totals_of(session->lcd).strobes)
+    if (vlcd_totals_of(session->lcd).strobes || strobed_later(session->options))
         return true;
     char *out = session->error->message;
     size_t size = sizeof session->error->message;

@@ -108,7 +108,7 @@ TEST_EACH(the_cursor_grows_from_the_bottom, 8)
     send(self, "D02 D01 C21 D00 CC0 C9F");
     put(self, false, (uint8_t)(0xA0 + _i));
     ck_assert_str_eq(dots_at(self, 15, 15 - _i, 10), ".########.");
-    ck_assert_int_eq(dots_on(self), 8 * (_i + 1));
+    ck_assert_int_eq(dots_on(self), 8L * (_i + 1));
     ck_assert_int_eq(vlcd_scan(self->lcd, VLCD_PHASE_OTHER)->dots[15 * 160 + 16], 0);
     send(self, "C9E");
     ck_assert_int_eq(vlcd_scan(self->lcd, VLCD_PHASE_OTHER)->dots[15 * 160 + 16], 1);
@@ -161,6 +161,13 @@ TEST(guessed_times_and_missing_polls_only_warn)
     send(self, "+50000 D21 +2000 CC0 +2000 D22 +2000 CC0");
     ck_assert_str_eq(rows(self), "AB");
     ck_assert_str_eq(found(self), "busy no-status-check wait-state");
+}
+
+TEST(a_poll_that_says_busy_is_no_status_check)
+{
+    host *self = open_on("");
+    send(self, "C9C +2000 S +50000 C9C");
+    ck_assert_str_eq(found(self), "no-status-check");
 }
 
 TEST_EACH(font_widths_show_the_low_bits, 4)

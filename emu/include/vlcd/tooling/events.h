@@ -156,7 +156,7 @@ typedef struct {
     size_t place_count, wave_count, wave_wanted;
     vlcd_place places[VLCD_MAX_PLACES];
     vlcd_step wave[VLCD_WAVE_BEFORE + VLCD_WAVE_AFTER]; /* the pins around the first place */
-    char message[900];
+    char message[1300];
 } vlcd_entry;
 
 typedef enum { VLCD_UNSEEN, VLCD_PASS, VLCD_UNRESOLVED, VLCD_FAIL } vlcd_verdict;

@@ -26,9 +26,9 @@ const vlcd_picture *vlcd_paint_shades(vlcd_painter *painter, const uint8_t *shad
 const vlcd_picture *vlcd_paint(vlcd_painter *painter, const vlcd_frame *frame);
 bool vlcd_dot_under(const vlcd_painter *painter, int pixel_x, int pixel_y, int *x, int *y);
 
-/* The 5x8 rows of an ASCII character, for captions; bit 4 is the left dot. */
+/* The 5x10 rows of an ASCII character, for captions; bit 4 is the left dot. */
 typedef struct {
-    uint8_t rows[128][8];
+    uint8_t rows[128][10];
 } vlcd_lettering;
 bool vlcd_lettering_load(vlcd_lettering *lettering, vlcd_error *error);
 
