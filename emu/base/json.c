@@ -5,7 +5,9 @@
 #include <string.h>
 #include <vlcd/tooling/base.h>
 
-enum { MAX_DEPTH = 32, MAX_KEYS = 256, FORMAT = 1 };
+enum { MAX_DEPTH = 32, MAX_KEYS = 256, MAX_VALUES = 1000000, FORMAT = 1 };
+
+static const char too_many_values[] = "more than the limit of 1000000 values";
 
 static void fail_at(const char *text, const char *place, const char *name, const char *cause,
                     vlcd_error *error)
@@ -22,7 +24,7 @@ static void fail_at(const char *text, const char *place, const char *name, const
 /* Finds the faults that cJSON would accept or could not name. */
 static const char *first_fault(const char **place)
 {
-    int depth = 0;
+    int depth = 0, values = 0;
     bool quoted = false;
     for (const char *next = *place; *next;) {
         *place = next;
@@ -38,6 +40,9 @@ static const char *first_fault(const char **place)
         depth += (c == '[' || c == '{') - (c == ']' || c == '}');
         if (depth > MAX_DEPTH)
             return "nested deeper than the limit of 32 levels";
+        values += c == ',' || c == '[' || c == '{';
+        if (values > MAX_VALUES)
+            return too_many_values;
         if (c == '/' || c == '#')
             return "JSON has no comments";
         if (c == '\'' || c == 0x201C || c == 0x201D)
@@ -78,8 +83,9 @@ static bool check_root(const cJSON *root, const char *name, vlcd_error *error)
 cJSON *vlcd_json_parse(const char *text, const char *name, vlcd_error *error)
 {
     const char *place = text, *cause = first_fault(&place), *end = text;
-    cJSON *root = cJSON_ParseWithOpts(text, &end, true);
-    if (!root && (!cause || place > end + 1)) {
+    /* An earlier syntax error is the better message, but cJSON needs 80 bytes a value to look for one. */
+    cJSON *root = cause == too_many_values ? NULL : cJSON_ParseWithOpts(text, &end, true);
+    if (!root && cause != too_many_values && (!cause || place > end + 1)) {
         place = end;
         cause = *end ? "not valid JSON" : "the JSON ends too early";
     }

@@ -211,7 +211,7 @@ static void execute(t6963c *chip, vlcd_access *access)
                  vlcd_time_label(transfer->time).text, chip->operands, command->operands);
     chip->operands = 0;
     chip->waiting = transfer->byte < 0x80;
-    transfer->operand = command->operands == 2 ? (uint16_t)(chip->stack[1] << 8 | chip->stack[0]) : chip->adp;
+    transfer->operand = (uint16_t)(command->operands == 2 ? chip->stack[1] << 8 | chip->stack[0] : chip->adp);
     if (command->documented)
         vlcd_busy_begin(&chip->busy, access, command->name, VLCD_INSTRUCTION);
     else

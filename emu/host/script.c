@@ -112,7 +112,7 @@ static bool write_all(script *self, bool data, bool nibbles)
                              nibbles ? "a hexadecimal digit"
                                      : "a hexadecimal byte such as 3F, or 3F*N with N up to 65536");
         while (repeat--)
-            vlcd_driver_transfer(&self->driver, data, false, nibbles ? (uint8_t)(byte << 4) : byte, nibbles);
+            vlcd_driver_transfer(&self->driver, data, false, (uint8_t)(nibbles ? byte << 4 : byte), nibbles);
     }
     return true;
 }

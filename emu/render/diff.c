@@ -18,10 +18,9 @@ static void draw_expected_text(vlcd_golden *golden, vlcd *lcd, const uint8_t *ac
         if (x / info->cell_width >= info->columns || vlcd_cell_matches(golden, lcd, cell))
             continue;
         int code = vlcd_font_code(font, golden->cells[cell]);
-        golden->dots[i] = code < 0 ? (x + y) & 1
-                                   : font->rows[code][y % info->cell_height] >>
-                                             (info->cell_width - 1 - x % info->cell_width) &
-                                         1;
+        int shift = info->cell_width - 1 - x % info->cell_width;
+        golden->dots[i] =
+            (uint8_t)((code < 0 ? x + y : font->rows[code][y % info->cell_height] >> shift) & 1);
     }
 }
 

@@ -37,7 +37,7 @@ static const char *take_cell(vlcd_trace *trace, const csv_column *column, const 
     if (column->packed || column->width == 1)
         for (int bit = 0; bit < column->width; bit++)
             vlcd_trace_set(trace, column->source + (uint32_t)bit,
-                           kind == CSV_NUMBER ? number >> bit & 1 : missing);
+                           kind == CSV_NUMBER ? (vlcd_level)(number >> bit & 1) : missing);
     else if (kind == CSV_NUMBER)
         vlcd_trace_set_number(trace, column->source, number);
     else

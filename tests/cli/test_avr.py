@@ -156,6 +156,21 @@ class Simulation(Firmware):
         report = self.program("int main(void) { start(); PORTB |= 4; PORTB &= ~4; }", flags=(), mcu="atmega2560", status=1)
         self.assertRegex(report["findings"][0]["places"][0]["source"], r"^main\+0x[0-9a-f]+ \(0x")
 
+    def test_interrupt_driven_i2c_names_the_code_that_started_it(self):
+        source = (ROOT / "examples/avr/backpack.c").read_text()
+        buffered = """static volatile uint8_t queue[4], sent;
+        __attribute__((signal, used)) void TWI_vect(void) { TWDR = queue[sent & 3]; TWCR = 1 << TWINT | 1 << TWEN | (sent++ < 4 ? 1 << TWIE : 1 << TWSTO); }
+        static void write_nibble(uint8_t bits) { queue[0] = ADDRESS << 1; queue[1] = queue[3] = bits; queue[2] = bits | E; sent = 0;
+            __asm__("sei"); TWCR = 1 << TWINT | 1 << TWEN | 1 << TWIE | 1 << TWSTA; while (sent < 5 || TWCR & 1 << TWSTO); }
+        """
+        source = source[:source.index("static void twi(")] + buffered + source[source.index("static void send"):]
+        self.write("fw.c", source)
+        self.call("avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000UL", "-DBUG", "-std=gnu11", "-Os", "-gdwarf-4", "-o", "fw.elf", "fw.c")
+        finding = self.report("fw.elf", "--clock", "16MHz", "--backpack", "pcf8574", command="avr", status=1)["findings"][0]
+        line = source[:source.index("/* the bug */")].count("\n") + 1
+        self.assertEqual(finding["rule"], "busy")
+        self.assertIn(f"from fw.c:{line} in main", finding["places"][0]["source"])
+
     def test_bit_banged_i2c(self):
         source = (ROOT / "examples/avr/backpack.c").read_text()
         soft = """static void line(uint8_t bit, uint8_t high) { DDRC = high ? DDRC & ~bit : DDRC | bit; _delay_us(3); }

@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     avr_twi_t *registers;
     avr_cycle_count_t clock; /* up to where the bus has been played */
+    uint64_t site;           /* the code that answers for the traffic */
     bool enabled, owns_bus, addressing, receiving;
     uint8_t status, received;
 } board_twi;

@@ -26,7 +26,8 @@ static unsigned bit_period(const board *self)
 static void drive(board *self, unsigned quarters, vlcd_pin pin, bool high)
 {
     self->twi.clock += quarters * bit_period(self) / 2;
-    board_touch(self, self->twi.clock);
+    vlcd_advance_to(self->lcd, board_time(self, self->twi.clock));
+    vlcd_set_site(self->lcd, self->twi.site);
     vlcd_set_pin(self->lcd, pin, high ? VLCD_HIGH : VLCD_LOW);
 }
 
@@ -101,6 +102,9 @@ static void on_control(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
         avr_clear_interrupt(avr, &twi->registers->twi);
     avr->data[address] = (uint8_t)((value & ~(TWINT | TWWC)) | (flagged ? TWINT : 0));
     twi->clock = (avr_cycle_count_t)vlcd_max((int64_t)twi->clock, 2 * (int64_t)(avr->cycle + 2));
+    /* An interrupt handler only works off a buffer, so its bytes count for the code that made the start. */
+    if (!(value & TWIE) || !twi->owns_bus)
+        twi->site = calls_token(&self->calls, avr->pc);
     twi->enabled = value & TWEN;
     if (!twi->enabled) {
         avr_cycle_timer_cancel(avr, on_done, self);

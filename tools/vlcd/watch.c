@@ -60,6 +60,20 @@ static vlcd_time serve_gif(cli_session *session, bool at_end)
     return VLCD_FOREVER;
 }
 
+/* A character screen is small enough to look at after every transfer. No glass shows a graphic screen that
+ * lasts less than a millisecond. */
+static vlcd_time period_needed(const cli_session *session)
+{
+    const cli_options *options = session->options;
+    vlcd_time period = options->outputs[CLI_GIF] ? GIF_STEP / 2 : VLCD_FOREVER;
+    if (options->outputs[CLI_FRAMES])
+        period = vlcd_min(period, options->settle / 4);
+    for (size_t i = 0; i < options->expectation_count; i++)
+        if (options->expectations[i].when == CLI_BY_TIME && session->checks[i].outcome == CLI_OPEN)
+            period = vlcd_min(period, vlcd_info_of(session->lcd)->character ? 0 : VLCD_MS);
+    return period == VLCD_FOREVER ? -1 : period;
+}
+
 static void look(cli_session *session, bool at_end)
 {
     cli_watch *watch = &session->watch;
@@ -73,6 +87,7 @@ static void look(cli_session *session, bool at_end)
     watch->look_at = VLCD_FOREVER;
     watch->alarm = vlcd_min(cli_checks_look(session, watch->picture != before, at_end),
                             vlcd_min(serve_frames(session, at_end), serve_gif(session, at_end)));
+    watch->period = period_needed(session);
     if (watch->period >= 0 && now < change + AFTERGLOW)
         watch->alarm = vlcd_min(watch->alarm, change + AFTERGLOW);
     vlcd_set_alarm(session->lcd, at_end ? VLCD_FOREVER : watch->alarm);
@@ -87,24 +102,10 @@ static void on_step(void *context, const vlcd_step *step)
 {
     cli_session *session = context;
     cli_watch *watch = &session->watch;
-    if (watch->look_at != VLCD_FOREVER)
+    if (watch->period < 0 || watch->look_at != VLCD_FOREVER)
         return;
     watch->look_at = step->time + (watch->picture ? watch->period : 0);
     vlcd_set_alarm(session->lcd, vlcd_min(watch->alarm, watch->look_at));
-}
-
-/* A character screen is small enough to look at after every transfer. No glass shows a graphic screen that
- * lasts less than a millisecond. */
-static vlcd_time period_needed(const cli_session *session)
-{
-    const cli_options *options = session->options;
-    vlcd_time period = options->outputs[CLI_GIF] ? GIF_STEP / 2 : VLCD_FOREVER;
-    if (options->outputs[CLI_FRAMES])
-        period = vlcd_min(period, options->settle / 4);
-    for (size_t i = 0; i < options->expectation_count; i++)
-        if (options->expectations[i].when == CLI_BY_TIME)
-            period = vlcd_min(period, vlcd_info_of(session->lcd)->character ? 0 : VLCD_MS);
-    return period == VLCD_FOREVER ? -1 : period;
 }
 
 bool cli_watch_open(cli_session *session)

@@ -104,6 +104,18 @@ TEST_EACH(a_faulty_file_is_refused_with_the_place_and_the_cause, VLCD_COUNT(faul
     assert_contains(error.message, faults[_i].message);
 }
 
+TEST(a_flood_of_values_is_refused_before_it_is_parsed)
+{
+    vlcd_error error;
+    FILE *file = fopen("m.json", "w");
+    fputs("{\"rows\": [0", file);
+    for (int i = 0; i < 1000000; i++)
+        fputs(",0", file);
+    fclose(file);
+    ck_assert_ptr_null(vlcd_open("m.json", NULL, &error));
+    assert_contains(error.message, "m.json:1:2000008: more than the limit of 1000000 values");
+}
+
 static const struct {
     const char *font, *message;
 } bad_fonts[] = {{"41\n#####\n", "f.font:1: expected \"vlcd-font 1\""},
