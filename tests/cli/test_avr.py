@@ -152,6 +152,17 @@ class Simulation(Firmware):
         report = self.program("int main(void) { uint8_t again = MCUSR & 8; MCUSR = 0; wdt_disable(); start(); if (!again) wdt_enable(0); for (;;); }")
         self.assertEqual((report["screen"]["text"][0][:3], rules(report)), ("AA ", []))
 
+    def test_a_loop_that_keeps_restarting_a_timer_still_ends(self):
+        for loop in ["wdt_enable(WDTO_2S); for (;;) wdt_reset();", "TCCR1B = 5; for (;;) TCNT1 = 0;", "SPCR = 0x53; for (;;) SPDR = 1;"]:
+            # While INT0 or INT1 is low, simavr runs a timer on every cycle, which would hide the fault.
+            report = self.program("int main(void) { start(); PORTD = 0xFF; %s }" % loop, "--idle", "50ms")
+            self.assertIn("stood still for 50 ms", report["input"]["ending"])
+
+    def test_usb_set_up_runs_on_all_seven_endpoints(self):
+        body = """int main(void) { PLLCSR = 2; while (!(PLLCSR & 1));
+            for (uint8_t n = 0; n < 7; n++) { UENUM = n; UECONX = UECFG1X = UESTA0X = UEINTX = 0; UEDATX = n; } start(); }"""
+        self.assertEqual(self.program(body, "--mcu", "atmega32u4", mcu="atmega32u4")["screen"]["text"][0][0], "A")
+
     def test_without_dwarf_the_symbol_is_named(self):
         report = self.program("int main(void) { start(); PORTB |= 4; PORTB &= ~4; }", flags=(), mcu="atmega2560", status=1)
         self.assertRegex(report["findings"][0]["places"][0]["source"], r"^main\+0x[0-9a-f]+ \(0x")

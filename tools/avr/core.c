@@ -3,6 +3,7 @@
 
 #include <avr_eeprom.h>
 #include <avr_uart.h>
+#include <avr_usb.h>
 #include <avr_watchdog.h>
 #include <ctype.h>
 #include <stdlib.h>
@@ -124,6 +125,19 @@ static bool load(board *self, const firmware *image, vlcd_error *error)
     return true;
 }
 
+/* simavr aborts on endpoints 5 and 6 and on some legal writes. With no host, plain registers do as well. */
+static void unplug_usb(board *self)
+{
+    avr_t *avr = self->avr;
+    const avr_usb_t *usb = (const avr_usb_t *)board_peripheral(self, "usb", NULL);
+    for (int i = 0; usb && i < MAX_IOs; i++) {
+        if (avr->io[i].r.param == usb)
+            avr->io[i].r.c = NULL;
+        if (avr->io[i].w.param == usb && i != AVR_DATA_TO_IO(usb->r_pllcsr))
+            avr->io[i].w.c = NULL;
+    }
+}
+
 static void instrument(board *self)
 {
     avr_t *avr = self->avr;
@@ -133,6 +147,7 @@ static void instrument(board *self)
         avr_ioctl(avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(uart), &(uint32_t){0});
     for (int i = 0; i < avr->interrupts.vector_count; i++)
         avr_irq_register_notify(avr->interrupts.vector[i]->irq + AVR_INT_IRQ_RUNNING, on_interrupt, self);
+    unplug_usb(self);
     avr_register_io_write(avr, R_SPH, on_stack_pointer, self);
     self->peripheral = (avr_io_t){.kind = "vlcd", .reset = on_reset};
     avr_register_io(avr, &self->peripheral);
@@ -193,10 +208,18 @@ static bool watchdog_runs(const board *self)
     return watchdog && avr_regbit_get(self->avr, watchdog->wde);
 }
 
+static avr_cycle_count_t end_batch(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    (void)avr, (void)when, (void)context;
+    return 0;
+}
+
 bool board_run(board *self, avr_cycle_count_t until)
 {
     avr_t *avr = self->avr;
     avr->run_cycle_limit = BATCH_CYCLES; /* timers and interrupts still cut a batch short */
+    /* Restarting any timer, as WDR does, also restarts the batch, so only a timer of our own ends it. */
+    avr_cycle_timer_register(avr, until - avr->cycle, end_batch, self);
     while (avr->cycle < until) {
         int state = avr_run(avr);
         if (state != cpu_Running && state != cpu_Sleeping)
