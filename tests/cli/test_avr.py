@@ -163,6 +163,22 @@ class Simulation(Firmware):
             for (uint8_t n = 0; n < 7; n++) { UENUM = n; UECONX = UECFG1X = UESTA0X = UEINTX = 0; UEDATX = n; } start(); }"""
         self.assertEqual(self.program(body, "--mcu", "atmega32u4", mcu="atmega32u4")["screen"]["text"][0][0], "A")
 
+    def test_every_part_runs_and_leaves_standard_output_alone(self):
+        # ldi r16, 0x3F; out DDRB, r16; sbi PORTB, 0; cbi PORTB, 0; rjmp . -- with port B where the part has it.
+        def program(ddr):
+            words = [0xE30F, 0xB900 | ddr >> 4 << 9 | ddr & 15, 0x9A00 | ddr + 1 << 3, 0x9800 | ddr + 1 << 3, 0xCFFF]
+            record = bytes([10, 0, 0, 0]) + b"".join(word.to_bytes(2, "little") for word in words)
+            return f":{record.hex()}{-sum(record) & 255:02x}\n:00000001FF\n"
+        run = ["--clock", "1MHz", "--map", "E=PB0,RS=PB1,DB4=PB2,DB5=PB3,DB6=PB4,DB7=PB5", "--mcu"]
+        for part in self.call("simavr", "--list-cores", status=None).out.split()[3:]:
+            old_map = re.fullmatch(r"attiny.*|atmega(8|16|32|128)[lL]?", part)
+            self.write("fw.hex", program(0x17 if old_map else 0x04))
+            with self.subTest(part):
+                if part == "atmega16m1":
+                    self.refused("avr", "fw.hex", "-m", "16x2", *run, part, saying="simavr crashes")
+                else:
+                    self.assertEqual(self.report("fw.hex", *run, part, command="avr")["input"]["strobes"], 1)
+
     def test_without_dwarf_the_symbol_is_named(self):
         report = self.program("int main(void) { start(); PORTB |= 4; PORTB &= ~4; }", flags=(), mcu="atmega2560", status=1)
         self.assertRegex(report["findings"][0]["places"][0]["source"], r"^main\+0x[0-9a-f]+ \(0x")

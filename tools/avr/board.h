@@ -3,7 +3,7 @@
 #define VLCD_AVR_BOARD_H
 
 #include "calls.h"
-#include "firmware.h"
+#include "part.h"
 
 #include <avr_ioport.h>
 #include <avr_twi.h>
@@ -66,9 +66,6 @@ bool board_run(board *self, avr_cycle_count_t until);
 /* Moves the module's time on to a number of half cycles, and names the present instruction as the cause. */
 void board_touch(board *self, avr_cycle_count_t half_cycles);
 vlcd_time board_time(const board *self, avr_cycle_count_t half_cycles);
-
-/* The next of simavr's peripherals of a kind, or the first if `after` is NULL. */
-avr_io_t *board_peripheral(const board *self, const char *kind, const avr_io_t *after);
 
 static inline uint16_t board_opcode(const board *self)
 {

@@ -1,15 +1,11 @@
-/* The simulated core: setting it up, running it, and following its calls and crashes. */
+/* Runs the simulated core, and follows its calls and crashes. */
 #include "board.h"
 
-#include <avr_eeprom.h>
-#include <avr_uart.h>
-#include <avr_usb.h>
 #include <avr_watchdog.h>
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { JUMP_TO_SELF = 0xCFFF, BATCH_CYCLES = 1000, DATA_SPACE = 0x10000 };
+enum { JUMP_TO_SELF = 0xCFFF, BATCH_CYCLES = 1000 };
 
 static void crash(board *self, const char *cause, uint32_t address)
 {
@@ -90,64 +86,11 @@ static void on_reset(avr_io_t *peripheral)
     board_sync_ports(self);
 }
 
-static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
-{
-    (void)avr, (void)cycles;
-}
-
-static bool load(board *self, const firmware *image, vlcd_error *error)
-{
-    avr_t *avr = self->avr;
-    if (image->flash_end > avr->flashend + 1)
-        return vlcd_fail(error, "the program takes %u bytes, and the %s has %u", image->flash_end, avr->mmcu,
-                         avr->flashend + 1);
-    /* simavr makes a stray access before it reports it, so there must be memory behind every address. */
-    uint8_t *data = calloc(DATA_SPACE + 1, 1), *flash = malloc((size_t)1 << 24);
-    if (!data || !flash) {
-        free(data);
-        free(flash);
-        return vlcd_fail(error, "out of memory");
-    }
-    memcpy(data, avr->data, avr->ramend + 1u);
-    free(avr->data);
-    free(avr->flash);
-    avr->data = data;
-    avr->flash = flash;
-    /* Erased flash would run as code; 0x0001 is invalid, which stops a stray jump on the spot. */
-    for (uint32_t at = 0; at < avr->flashend + 4; at++)
-        flash[at] = at < image->flash_end ? image->flash[at] : (uint8_t)(~at & 1);
-    avr->codeend = image->flash_end;
-    avr->pc = avr->reset_pc = image->flash_start & ~1u;
-    avr_eeprom_desc_t eeprom = {(uint8_t *)image->eeprom, 0,
-                                (uint32_t)vlcd_min(image->eeprom_end, avr->e2end + 1)};
-    if (eeprom.size)
-        avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
-    return true;
-}
-
-/* simavr aborts on endpoints 5 and 6 and on some legal writes. With no host, plain registers do as well. */
-static void unplug_usb(board *self)
-{
-    avr_t *avr = self->avr;
-    const avr_usb_t *usb = (const avr_usb_t *)board_peripheral(self, "usb", NULL);
-    for (int i = 0; usb && i < MAX_IOs; i++) {
-        if (avr->io[i].r.param == usb)
-            avr->io[i].r.c = NULL;
-        if (avr->io[i].w.param == usb && i != AVR_DATA_TO_IO(usb->r_pllcsr))
-            avr->io[i].w.c = NULL;
-    }
-}
-
 static void instrument(board *self)
 {
     avr_t *avr = self->avr;
-    avr->frequency = (uint32_t)self->hz;
-    avr->sleep = skip_sleep;
-    for (int uart = '0'; uart <= '3'; uart++) /* or a polled UART sleeps in real time, and prints */
-        avr_ioctl(avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(uart), &(uint32_t){0});
     for (int i = 0; i < avr->interrupts.vector_count; i++)
         avr_irq_register_notify(avr->interrupts.vector[i]->irq + AVR_INT_IRQ_RUNNING, on_interrupt, self);
-    unplug_usb(self);
     avr_register_io_write(avr, R_SPH, on_stack_pointer, self);
     self->peripheral = (avr_io_t){.kind = "vlcd", .reset = on_reset};
     avr_register_io(avr, &self->peripheral);
@@ -155,16 +98,13 @@ static void instrument(board *self)
 
 board *board_open(const firmware *image, const char *mcu, int64_t hz, vlcd *lcd, vlcd_error *error)
 {
-    char name[32];
-    vlcd_format(name, sizeof name, "%s", mcu);
-    for (char *c = name; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
     avr_global_logger_set(on_log);
-    avr_t *avr = avr_make_mcu_by_name(name);
+    avr_t *avr = part_open(mcu, image, hz, error);
     board *self = avr ? calloc(1, sizeof *self) : NULL;
     if (!self) {
-        vlcd_set_error(error, "simavr has no part \"%s\"; `simavr --list-cores` lists its parts", mcu);
-        free(avr);
+        if (avr)
+            vlcd_set_error(error, "out of memory");
+        part_close(avr);
         return NULL;
     }
     self->avr = avr;
@@ -172,12 +112,7 @@ board *board_open(const firmware *image, const char *mcu, int64_t hz, vlcd *lcd,
     self->hz = hz;
     self->half_cycle = VLCD_S % (2 * hz) ? 0 : VLCD_S / (2 * hz);
     symbols_open(&self->calls.symbols, image->elf);
-    avr_init(avr);
     avr->custom.data = self;
-    if (!load(self, image, error)) {
-        board_close(self);
-        return NULL;
-    }
     instrument(self);
     vlcd_hooks_of(lcd)->site_context = &self->calls;
     vlcd_hooks_of(lcd)->name_site = calls_name;
@@ -189,22 +124,13 @@ void board_close(board *self)
     if (!self)
         return;
     symbols_close(&self->calls.symbols);
-    avr_terminate(self->avr);
-    free(self->avr);
+    part_close(self->avr);
     free(self);
-}
-
-avr_io_t *board_peripheral(const board *self, const char *kind, const avr_io_t *after)
-{
-    avr_io_t *io = after ? after->next : self->avr->io_port;
-    while (io && strcmp(io->kind, kind) != 0)
-        io = io->next;
-    return io;
 }
 
 static bool watchdog_runs(const board *self)
 {
-    const avr_watchdog_t *watchdog = (const avr_watchdog_t *)board_peripheral(self, "watchdog", NULL);
+    const avr_watchdog_t *watchdog = (const avr_watchdog_t *)part_peripheral(self->avr, "watchdog", NULL);
     return watchdog && avr_regbit_get(self->avr, watchdog->wde);
 }
 

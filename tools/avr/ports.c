@@ -81,8 +81,9 @@ static board_port *port_named(board *self, char letter)
         if (self->ports[i].registers->name == letter)
             return &self->ports[i];
     avr_ioport_t *registers = NULL;
-    while ((registers = (avr_ioport_t *)board_peripheral(self, "port", registers ? &registers->io : NULL)) &&
-           registers->name != letter)
+    while (
+        (registers = (avr_ioport_t *)part_peripheral(self->avr, "port", registers ? &registers->io : NULL)) &&
+        registers->name != letter)
         continue;
     if (!registers || self->port_count == BOARD_PORTS)
         return NULL;

@@ -127,7 +127,7 @@ static void on_control(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
 bool board_attach_twi(board *self)
 {
     avr_t *avr = self->avr;
-    avr_twi_t *registers = self->twi.registers = (avr_twi_t *)board_peripheral(self, "twi", NULL);
+    avr_twi_t *registers = self->twi.registers = (avr_twi_t *)part_peripheral(self->avr, "twi", NULL);
     if (!registers)
         return false;
     avr->io[AVR_DATA_TO_IO(registers->r_twcr)].w.c = on_control;

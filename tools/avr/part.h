@@ -1,0 +1,15 @@
+/* A simavr part with its firmware loaded, made safe to run: it does not print, sleep or abort. */
+#ifndef VLCD_AVR_PART_H
+#define VLCD_AVR_PART_H
+
+#include "firmware.h"
+
+#include <sim_avr.h>
+#include <sim_io.h>
+
+avr_t *part_open(const char *mcu, const firmware *image, int64_t hz, vlcd_error *error);
+void part_close(avr_t *avr);
+/* The next peripheral of a kind, such as "port"; the first if `after` is NULL. */
+avr_io_t *part_peripheral(const avr_t *avr, const char *kind, const avr_io_t *after);
+
+#endif
