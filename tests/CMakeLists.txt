@@ -29,7 +29,8 @@ foreach(path emu/base/units emu/bus/i2c emu/bus/limits emu/bus/strobes emu/chips
   add_test(NAME ${path} COMMAND ${name})
 endforeach()
 target_link_libraries(test_fuzz_replay PRIVATE vlcd_fuzz_targets)
-target_compile_definitions(test_fuzz_replay PRIVATE FUZZ_CASES="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/cases")
+target_compile_definitions(test_fuzz_replay PRIVATE FUZZ_CASES="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/cases"
+                                                    FUZZ_SEEDS="${CMAKE_CURRENT_BINARY_DIR}/seeds")
 
 # The host example is built here too, so that the compiler's and the linter's checks reach it.
 add_executable(host_example ${PROJECT_SOURCE_DIR}/examples/host/lcd.c ${PROJECT_SOURCE_DIR}/examples/host/test_lcd.c)
@@ -40,6 +41,10 @@ add_test(NAME examples/host COMMAND host_example)
 
 # The system's Python comes first: it is the one that has Debian's Pillow and jsonschema.
 find_program(VLCD_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME fuzz/seeds COMMAND ${VLCD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds.py $<TARGET_FILE:vlcd> seeds)
+set_tests_properties(fuzz/seeds PROPERTIES FIXTURES_SETUP seeds)
+set_tests_properties(fuzz/replay PROPERTIES FIXTURES_REQUIRED seeds)
+
 set(parts commands formats goldens wiring)
 if(TARGET vlcd-avr)
   list(APPEND parts avr)
