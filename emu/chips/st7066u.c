@@ -196,6 +196,7 @@ static bool join_nibbles(st7066u *chip, vlcd_access *access)
     }
     /* Unconfirmed: one toggle counts all strobes, and the second one's RS and R/W decide. */
     transfer->byte = (uint8_t)(chip->nibble | transfer->byte >> 4);
+    transfer->nibble = false;
     if ((chip->half_data != transfer->data || chip->half_read != transfer->read) &&
         vlcd_raise(access->findings, VLCD_NIBBLE_DESYNC, transfer->time))
         vlcd_say(access->findings,
@@ -222,6 +223,7 @@ static void access_chip(void *state, vlcd_access *access)
     st7066u *chip = state;
     vlcd_transfer *transfer = access->transfer;
     bool status = transfer->read && !transfer->data;
+    transfer->nibble = !chip->eight_bit;
     if (status)
         read_status(chip, access);
     else if (!vlcd_busy_admit(&chip->busy, access))

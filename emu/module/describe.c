@@ -21,8 +21,9 @@ vlcd_words vlcd_transfer_words(const vlcd *lcd, const vlcd_transfer *transfer)
                                             {"data write", "data read"}};
     const char *kind = kinds[transfer->data][transfer->read];
     vlcd_words words;
-    if (transfer->outcome == VLCD_FIRST_NIBBLE) {
-        vlcd_format(words.text, sizeof words.text, "First nibble %X, %s", transfer->byte >> 4, kind);
+    if (transfer->nibble) {
+        vlcd_format(words.text, sizeof words.text, "%s nibble %X, %s",
+                    transfer->outcome == VLCD_DROPPED ? "Lost" : "First", transfer->byte >> 4, kind);
     } else if (transfer->outcome != VLCD_EXECUTED) {
         vlcd_format(words.text, sizeof words.text, "%s %s",
                     transfer->outcome == VLCD_DROPPED ? "Lost" : "Unselected", kind);

@@ -79,7 +79,7 @@ class Usage(Case):
         lines = [re.split(r"\s{2,}", line.strip())[2:] for line in self.vlcd("decode", script, "-m", "16x2", status=1).out.splitlines()]
         self.assertEqual(lines[5], ["WC 28", "Function Set: 4-bit, 2 lines, 5x8"])
         self.assertEqual(lines[7], ['WD 48 69 20 74.. Write "Hi there" to DDRAM 00 (with 3 polls)'])
-        self.assertEqual(lines[8], ["WC 0F", "Lost instruction write 0F", "[busy]"])
+        self.assertEqual(lines[8], ["WC 0_", "Lost nibble 0, instruction write", "[busy]"])
         self.assertEqual(len(self.vlcd("decode", script, "-m", "16x2", "--unfolded", status=1).out.splitlines()), 1 + 4 + 4 + 16 + 6 + 2)
         self.assertRegex(self.vlcd("decode", self.write("s", "c 38; pace off; s ? ? ? ?"), "-m", "16x2").out, "4 polls over .* busy")
 

@@ -96,7 +96,7 @@ static void extend(decoder *self, const item *next)
     self->last = *transfer;
     if (self->length > TEXT_RUN)
         return;
-    if (transfer->outcome == VLCD_FIRST_NIBBLE)
+    if (transfer->nibble)
         vlcd_append(self->bytes, sizeof self->bytes, " %X_", transfer->byte >> 4);
     else
         vlcd_append(self->bytes, sizeof self->bytes, " %02X",

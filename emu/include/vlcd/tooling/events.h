@@ -68,6 +68,7 @@ typedef struct {
     uint8_t outcome;          /* vlcd_outcome */
     bool read, data;
     bool stored; /* it wrote to RAM */
+    bool nibble; /* only the upper half of `byte` counts */
 } vlcd_transfer;
 
 typedef enum {
