@@ -2,6 +2,7 @@
 import json
 import os
 import pathlib
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -33,6 +34,11 @@ class Case(unittest.TestCase):
         done.out, done.err = ((stream or b"").decode(errors="replace") for stream in (done.stdout, done.stderr))
         self.assertIn(done.returncode, [0, 1] if status is None else [status], done.err + done.out[-3000:])
         return done
+
+    def make_firmware(self, target):
+        """Builds in a copy, since make cannot take a checkout with a space in its path."""
+        shutil.copytree(ROOT / "examples/avr", self.folder / "avr", dirs_exist_ok=True)
+        self.call("make", "-s", "-f", "avr/Makefile", target)
 
     def vlcd(self, *arguments, **options):
         return self.call(VLCD, *arguments, **options)

@@ -29,7 +29,7 @@ def glyph(rows, left, top):
 
 class Firmware(Case):
     def example(self, name, *arguments, bug="", file=None, **options):
-        self.call("make", "-s", "-f", ROOT / "examples/avr/Makefile", f"{name}{bug}.elf")
+        self.make_firmware(f"{name}{bug}.elf")
         module, *wiring = EXAMPLES[name]
         return self.report(file or f"{name}{bug}.elf", *wiring, "--clock", "16MHz", "--power-on", "0", *arguments, module=module, command="avr", **options)
 

@@ -122,7 +122,7 @@ class Viewer(Case):
     def test_live_firmware_opens_it(self):
         if not pathlib.Path(VLCD).with_name("vlcd-avr").exists():
             self.skipTest("vlcd-avr is not built")
-        self.call("make", "-s", "-f", ROOT / "examples/avr/Makefile", "backpack.elf")
+        self.make_firmware("backpack.elf")
         self.open(command=("avr", "backpack.elf", "-m", "16x2", "--clock", "16MHz", "--backpack", "pcf8574", "--view"))
         self.press("End", "transfer 65 of 65")
         self.xdotool("key", "q")

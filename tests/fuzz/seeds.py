@@ -2,6 +2,7 @@
 import gzip
 import pathlib
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -49,7 +50,8 @@ def seeds(vlcd, scratch):
                                        input=b'c 38 0C; d "Hi"', capture_output=True).stdout
     yield "golden", b"P4 40 16\n" + bytes(80)
     yield from (("pins", bytes([n, n // 4]) + random.Random(n).randbytes(300)) for n in range(64))
-    subprocess.run(["make", "-s", "-f", ROOT / "examples/avr/Makefile", "backpack.elf"], cwd=scratch, check=True)
+    shutil.copytree(ROOT / "examples/avr", scratch / "avr")
+    subprocess.run(["make", "-s", "-f", "avr/Makefile", "backpack.elf"], cwd=scratch, check=True)
     subprocess.run("avr-strip backpack.elf && avr-objcopy -O ihex backpack.elf backpack.hex", shell=True, cwd=scratch, check=True)
     yield from (("firmware", (scratch / name).read_bytes()) for name in ("backpack.elf", "backpack.hex"))
 
