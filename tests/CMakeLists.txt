@@ -60,5 +60,5 @@ foreach(part IN LISTS parts)
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
   # A sanitizer's own exit status is 1, which tests would take for a finding.
   set_tests_properties(cli/${part} PROPERTIES TIMEOUT 1200
-    ENVIRONMENT "VLCD=$<TARGET_FILE:vlcd>;ASAN_OPTIONS=exitcode=99;UBSAN_OPTIONS=exitcode=99;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.txt:print_suppressions=0")
+    ENVIRONMENT "VLCD=$<TARGET_FILE:vlcd>;ASAN_OPTIONS=exitcode=99;UBSAN_OPTIONS=exitcode=99;LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/leaks.txt':print_suppressions=0")
 endforeach()
