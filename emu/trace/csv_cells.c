@@ -23,10 +23,16 @@ size_t vlcd_csv_split(char *line, char separator, char **cells)
 {
     size_t count = 0, filled = 0;
     for (bool more = true; more && count <= CSV_MAX_COLUMNS;) {
+        /* Nearly every cell is a lone 0 or 1. */
+        for (; (*line | 1) == '1' && line[1] == separator && count < CSV_MAX_COLUMNS; line += 2) {
+            line[1] = '\0';
+            cells[count++] = line;
+            filled = count;
+        }
         while (*line == ' ')
             line++;
         char *cell = line;
-        bool digit = (*line | 1) == '1' && (line[1] == separator || !line[1]); /* nearly every cell */
+        bool digit = (*line | 1) == '1' && !line[1];
         if (*line == '"')
             line = unquote(line);
         while (*line && *line != separator)

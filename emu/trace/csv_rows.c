@@ -48,6 +48,7 @@ static const char *take_cell(vlcd_trace *trace, const csv_column *column, const 
 typedef struct {
     size_t count, needed;
     size_t columns[CSV_MAX_COLUMNS];
+    uint64_t pins[CSV_MAX_COLUMNS]; /* what a plain 0 or 1 there drives; 0 if it takes more than that */
 } wanted_columns;
 
 static const char *take_row(vlcd_trace *trace, const wanted_columns *wanted, uint64_t row, size_t *column)
@@ -59,17 +60,22 @@ static const char *take_row(vlcd_trace *trace, const wanted_columns *wanted, uin
     if (fault || !vlcd_trace_instant(trace, time))
         return fault;
     bool all_unknown = true; /* Saleae's mark for no data */
+    uint64_t driven = 0, high = 0;
     for (size_t i = 0; i < wanted->count && !fault; i++) {
+        const char *cell = reader->cells[wanted->columns[i]];
+        if ((*cell | 1) == '1' && !cell[1] && wanted->pins[i]) {
+            driven |= wanted->pins[i];
+            high |= wanted->pins[i] & -(uint64_t)(*cell & 1);
+            continue;
+        }
+        bool unknown;
         *column = wanted->columns[i];
-        const char *cell = reader->cells[*column];
-        bool unknown = false;
-        if ((*cell | 1) == '1' && !cell[1] && reader->columns[*column].width == 1)
-            vlcd_trace_set(trace, reader->columns[*column].source, *cell & 1);
-        else
-            fault = take_cell(trace, &reader->columns[*column], cell, &unknown);
+        fault = take_cell(trace, &reader->columns[*column], cell, &unknown);
         all_unknown &= unknown;
     }
-    vlcd_trace_hole(trace, all_unknown);
+    vlcd_trace_drive(trace, driven, VLCD_LOW);
+    vlcd_trace_drive(trace, high, VLCD_HIGH);
+    vlcd_trace_hole(trace, all_unknown && !driven);
     return fault;
 }
 
@@ -82,6 +88,8 @@ static void choose_columns(const vlcd_trace *trace, wanted_columns *wanted)
         const csv_column *column = &reader->columns[i];
         if (column->source != UINT32_MAX && column->width &&
             (trace->counting || column->packed || trace->sources[column->source].tapped)) {
+            wanted->pins[wanted->count] =
+                column->width == 1 && !trace->counting ? trace->sources[column->source].pins : 0;
             wanted->columns[wanted->count++] = i;
             wanted->needed = i < wanted->needed ? wanted->needed : i + 1;
         }
@@ -92,10 +100,11 @@ static void choose_columns(const vlcd_trace *trace, wanted_columns *wanted)
  * is left, so that the trace ends on time. */
 static uint64_t skip_copies(vlcd_input *input, const char *line)
 {
-    size_t size = (size_t)(input->next - line), length = strlen(line);
+    size_t size = (size_t)(input->next - line),
+           length = size - (line[size - 1] ? 2 : 1); /* less CRLF or LF */
     const char *next = input->next;
     uint64_t copies = 0;
-    if ((size_t)(input->end - next) <= 2 * size || memcmp(next, line, length) != 0 ||
+    if (input->line_open || (size_t)(input->end - next) <= 2 * size || memcmp(next, line, length) != 0 ||
         next[size - 1] != '\n' || (unsigned char)next[length] > '\r')
         return 0;
     for (; (size_t)(input->end - input->next) > 2 * size && !memcmp(input->next + size, next, size); copies++)
