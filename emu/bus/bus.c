@@ -23,7 +23,7 @@ void vlcd_bus_init(vlcd_bus *bus)
     memset(bus, 0, sizeof *bus);
     bus->raw.unknown = bus->levels.unknown = VLCD_WIRES;
     for (int limit = 0; limit < VLCD_LIMIT_COUNT; limit++)
-        bus->worst[limit].slack = INT64_MAX;
+        bus->worst[limit].slack = bus->worst[limit].notable = INT64_MAX;
     forget_edges(bus);
 }
 
@@ -396,7 +396,7 @@ take_step(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_levels raw, vlcd_ti
 
 /* Most steps of a write move either the data and address lines or E alone, between known levels. Those take
  * the part of take_step() that applies to them. */
-void vlcd_bus_step(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *step)
+static inline void take_likely_step(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *step)
 {
     uint32_t moved = step->levels.high ^ bus->raw.high;
     bool plain = bus->started && !bus->reading && step->levels.unknown == bus->raw.unknown &&
@@ -417,4 +417,12 @@ void vlcd_bus_step(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step
     }
     bus->raw.high ^= moved;
     bus->levels.high ^= moved;
+}
+
+void vlcd_bus_feed(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *steps, size_t count)
+{
+    for (const vlcd_step *step = steps; step < steps + count; step++) {
+        __builtin_prefetch((const char *)step + 512); /* the reader's core wrote these */
+        take_likely_step(bus, config, step);
+    }
 }

@@ -101,11 +101,12 @@ typedef struct {
     vlcd_line lines[VLCD_LINES];
     struct {
         vlcd_time slack, limit, at;
+        vlcd_time notable; /* only less slack than this needs judging */
     } worst[VLCD_LIMIT_COUNT];
 } vlcd_bus;
 
 void vlcd_bus_init(vlcd_bus *bus);
-void vlcd_bus_step(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *step);
+void vlcd_bus_feed(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *steps, size_t count);
 vlcd_margin vlcd_bus_margin(const vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit);
 /* Whether the host reading the data lines now is anything to judge. */
 bool vlcd_bus_wants_sample(const vlcd_bus *bus);

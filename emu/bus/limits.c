@@ -18,9 +18,14 @@ void vlcd_limit_judge(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id
 {
     const vlcd_limit *row = &config->timing->limits[limit];
     vlcd_findings *findings = config->findings;
+    if (!row->symbol)
+        bus->worst[limit].notable = INT64_MIN;
+    if (!row->symbol || interval.from == VLCD_NEVER || interval.to == VLCD_NEVER)
+        return;
     vlcd_time measured = interval.to - interval.from;
     if (findings->leniency == VLCD_STRICT && measured - interval.required < bus->worst[limit].slack) {
         bus->worst[limit].slack = measured - interval.required;
+        bus->worst[limit].notable = vlcd_max(bus->worst[limit].slack, 0);
         bus->worst[limit].limit = interval.required;
         bus->worst[limit].at = interval.to;
     }

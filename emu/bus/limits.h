@@ -4,17 +4,15 @@
 
 #include "bus/bus.h"
 
+/* An interval with an edge that was not seen is not measured. */
 void vlcd_limit_judge(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit,
                       vlcd_interval interval);
 
-/* An interval whose beginning was not seen is not measured. */
+/* Most intervals neither break the limit nor come closer to it than one before, and cost one comparison. */
 static inline void vlcd_measure_against(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit,
                                         vlcd_interval interval)
 {
-    if (interval.from == VLCD_NEVER || interval.to == VLCD_NEVER)
-        return;
-    vlcd_time slack = interval.to - interval.from - interval.required;
-    if ((slack < bus->worst[limit].slack || slack < 0) && config->timing->limits[limit].symbol)
+    if (interval.to - interval.from - interval.required < bus->worst[limit].notable)
         vlcd_limit_judge(bus, config, limit, interval);
 }
 

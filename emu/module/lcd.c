@@ -174,13 +174,13 @@ static void step_backpack(vlcd *lcd, const vlcd_step *step)
     if (!state->bus.started || step->levels.high & VLCD_BIT(VLCD_HOLE)) {
         pins.levels = vlcd_expander_pins(&state->expander, board);
         pins.levels.high |= step->levels.high & VLCD_BIT(VLCD_HOLE);
-        vlcd_bus_step(&state->bus, &lcd->bus, &pins);
+        vlcd_bus_feed(&state->bus, &lcd->bus, &pins, 1);
     }
     lcd->findings.site = state->bus.site;
     switch (vlcd_expander_step(&state->expander, &lcd->expander, step)) {
     case VLCD_EXPANDER_OUTPUT:
         pins.levels = vlcd_expander_pins(&state->expander, board);
-        vlcd_bus_step(&state->bus, &lcd->bus, &pins);
+        vlcd_bus_feed(&state->bus, &lcd->bus, &pins, 1);
         break;
     case VLCD_EXPANDER_INPUT: {
         vlcd_answer answer = vlcd_chips_drive(lcd, step->time, true);
@@ -196,23 +196,35 @@ static void step_backpack(vlcd *lcd, const vlcd_step *step)
     }
 }
 
+static void take_step(vlcd *lcd, const vlcd_step *step)
+{
+    if (lcd->alarm < step->time)
+        ring_alarms(lcd, step->time);
+    pass_to(lcd, step->time);
+    if (lcd->hooks.step)
+        lcd->hooks.step(lcd->hooks.context, step);
+    if (lcd->module.backpack)
+        step_backpack(lcd, step);
+    else
+        vlcd_bus_feed(&lcd->state.bus, &lcd->bus, step, 1);
+    lcd->state.host = lcd->pending = step->levels;
+}
+
 void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count)
 {
     if (!count)
         return;
-    for (const vlcd_step *step = steps; step < steps + count; step++) {
-        __builtin_prefetch((const char *)step + 512); /* the reader's core wrote these */
-        if (lcd->alarm < step->time)
-            ring_alarms(lcd, step->time);
-        pass_to(lcd, step->time);
-        if (lcd->hooks.step)
-            lcd->hooks.step(lcd->hooks.context, step);
-        if (lcd->module.backpack)
-            step_backpack(lcd, step);
-        else
-            vlcd_bus_step(&lcd->state.bus, &lcd->bus, step);
-        lcd->state.host = lcd->pending = step->levels;
+    const vlcd_step *last = steps + count - 1;
+    const vlcd_hooks *hooks = &lcd->hooks;
+    bool watched =
+        hooks->step || hooks->transfer || hooks->finding || lcd->recorder.context || lcd->alarm < last->time;
+    /* If nothing looks at the module between the steps, only the last one has to move its clock. */
+    if (count > 1 && !watched && !lcd->module.backpack) {
+        vlcd_bus_feed(&lcd->state.bus, &lcd->bus, steps, count - 1);
+        steps = last;
     }
+    for (; steps <= last; steps++)
+        take_step(lcd, steps);
     lcd->state.host_started = true;
     lcd->epoch++;
 }

@@ -168,9 +168,10 @@ static inline unsigned take_digits(const char *text, uint64_t *value)
     uint64_t others = (digits | (digits + BYTES(0x80 - 10))) & BYTES(0x80);
     unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
     digits = digits << (32 - 4 * count) << (32 - 4 * count);
-    digits = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-    digits = (digits * 100 + (digits >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-    *value = (digits * 10000 + (digits >> 32)) & UINT32_MAX;
+    /* Each product joins neighbours: digits into pairs, pairs into fours, fours into the whole. */
+    digits = digits * (10 << 8 | 1) >> 8 & UINT64_C(0x00FF00FF00FF00FF);
+    digits = digits * (100 << 16 | 1) >> 16 & UINT64_C(0x0000FFFF0000FFFF);
+    *value = digits * (UINT64_C(10000) << 32 | 1) >> 32;
     return count;
 }
 
@@ -221,6 +222,23 @@ static inline const char *take_identifier(const vcd_reader *reader, const char *
     return end;
 }
 
+/* Takes a run of lines like "1!", the commonest of all, and returns its end. */
+static inline const char *take_short_lines(const vcd_reader *reader, vlcd_trace *trace, const char *next,
+                                           uint64_t *line)
+{
+    uint64_t high = trace->high, driven = 0;
+    uint32_t found;
+    for (; (next[0] | 1) == '1' && next[2] == '\n' && (found = reader->direct[(unsigned char)next[1]]);
+         next += 3, ++*line) {
+        uint64_t pins = trace->sources[found - 1].pins;
+        high = (high & ~pins) | (pins & -(uint64_t)(next[0] & 1));
+        driven |= pins;
+    }
+    trace->high = high;
+    trace->unknown &= ~driven;
+    return next;
+}
+
 typedef struct {
     uint64_t most; /* ticks */
     int64_t multiplier, divisor;
@@ -267,6 +285,8 @@ static bool scan_common(vcd_reader *reader, tick_scale scale)
             if (time < trace->time)
                 break;
             go_on = vlcd_trace_instant(trace, time);
+            if (go_on && *end == '\n')
+                end = take_short_lines(reader, trace, end + 1, &line) - 1;
         } else if (*next == 'b') {
             const char *gap = skip_bits(reader, next + 1);
             if (*gap != ' ' || gap == next + 1)

@@ -1,5 +1,6 @@
 """One stimulus gives one screen through every format, however the file was saved."""
 import gzip
+import random
 import re
 import zipfile
 
@@ -37,6 +38,21 @@ class Formats(Case):
             text += f"#{time} {'LH'[e]}enable {rs}ab\nb{nibble:b} #\nb{'10x' * (900 - n % 7)} w\n"
         self.assertGreater(len(text), 500_000)
         self.shows_the_rows(self.write("t", text), resolution=0)
+
+    def test_the_vcd_fast_path_agrees_with_the_general_one(self):
+        """Lines that end in CR alone keep the reader off its fast path. The times take every length."""
+        rng = random.Random(1)
+        names = "!#$%&'"
+        lines = ["$timescale 1ps $end", *(f"$var wire 1 {name} {pin} $end" for name, pin in zip(names, WAVE.pins)),
+                 "$enddefinitions $end"]
+        times = sorted(rng.randrange(10**digits, 10**(digits + 1)) for digits in range(18) for _ in range(40))
+        for time in times:
+            lines += [f"#{time}", *(rng.choice("000111xz") + rng.choice(names) for _ in range(rng.randrange(8)))]
+        reports = [self.report(self.write("t.vcd", end.join(lines) + end), status=1) for end in ["\n", "\r"]]
+        self.assertIn("floating-input", rules(reports[0]))
+        self.assertEqual(*reports)
+        self.refused("run", self.write("t.vcd", "\n".join([*lines, "#1", "0!", ""])), "-m", "16x2",
+                     saying=f"t.vcd:{len(lines) + 1}: time runs backwards")
 
     def test_vcd_dialects(self):
         listing = self.vlcd("signals", ROOT / "tests/cli/dialects.vcd").out

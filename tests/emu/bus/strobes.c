@@ -197,7 +197,7 @@ TEST(read_and_write_together_is_contention)
     ck_assert_int_eq(vlcd_finding_at(self->lcd, 0)->count, 1);
 }
 
-/* A pin that the module lacks, toggled in every step, keeps the bus off its fast paths. */
+/* Single steps, each toggling a pin that the module lacks, keep the second module off the fast paths. */
 TEST_EACH(the_fast_paths_agree_with_the_general_one, 30)
 {
     static const char *const modules[] = {"wh4004a", "wg12864a", "wg160128b"};
@@ -206,15 +206,19 @@ TEST_EACH(the_fast_paths_agree_with_the_general_one, 30)
     host *both[] = {open_host(modules[_i % 3], ""), open_host(modules[_i % 3], "")};
     uint64_t seed = (uint64_t)_i;
     vlcd_step step = {VLCD_MS, {VLCD_BIT(VLCD_RST) | VLCD_BIT(VLCD_HALT), 0}};
+    vlcd_step batch[50];
     for (uint32_t i = 0; i < 5000; i++) {
         step.time += (vlcd_time)random_below(&seed, 2000) * (random_below(&seed, 4) ? VLCD_NS : VLCD_US);
         vlcd_pin pin = pins[random_below(&seed, VLCD_COUNT(pins))];
         step.levels =
             vlcd_with_level(step.levels, VLCD_BIT(pin), (vlcd_level)random_below(&seed, i % 64 ? 2 : 4));
-        vlcd_feed(both[0]->lcd, &step, 1);
+        batch[i % VLCD_COUNT(batch)] = step;
+        if ((i + 1) % VLCD_COUNT(batch) == 0)
+            vlcd_feed(both[0]->lcd, batch, VLCD_COUNT(batch));
         vlcd_feed(both[1]->lcd,
                   &(vlcd_step){step.time, {step.levels.high | (i & 1) << VLCD_SCL, step.levels.unknown}}, 1);
     }
+    ck_assert_int_eq(vlcd_now(both[0]->lcd), step.time);
     ck_assert_int_gt(vlcd_totals_of(both[0]->lcd).strobes, 50);
     ck_assert_str_eq(vlcd_text(both[0]->lcd), vlcd_text(both[1]->lcd));
     ck_assert_int_eq(vlcd_finding_count(both[0]->lcd), vlcd_finding_count(both[1]->lcd));
