@@ -32,14 +32,13 @@ size_t vlcd_csv_split(char *line, char separator, char **cells)
         while (*line == ' ')
             line++;
         char *cell = line;
-        bool digit = (*line | 1) == '1' && !line[1];
         if (*line == '"')
             line = unquote(line);
         while (*line && *line != separator)
             line++;
         more = *line;
         *line++ = '\0';
-        cells[count++] = digit ? cell : vlcd_trim(cell);
+        cells[count++] = vlcd_trim(cell);
         filled = *cells[count - 1] ? count : filled;
     }
     return filled;

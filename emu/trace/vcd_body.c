@@ -226,7 +226,7 @@ static inline const char *take_identifier(const vcd_reader *reader, const char *
 static inline const char *take_short_lines(const vcd_reader *reader, vlcd_trace *trace, const char *next,
                                            uint64_t *line)
 {
-    uint64_t high = trace->high, driven = 0;
+    uint64_t high = 0, driven = 0;
     uint32_t found;
     for (; (next[0] | 1) == '1' && next[2] == '\n' && (found = reader->direct[(unsigned char)next[1]]);
          next += 3, ++*line) {
@@ -234,8 +234,8 @@ static inline const char *take_short_lines(const vcd_reader *reader, vlcd_trace 
         high = (high & ~pins) | (pins & -(uint64_t)(next[0] & 1));
         driven |= pins;
     }
-    trace->high = high;
-    trace->unknown &= ~driven;
+    vlcd_trace_drive(trace, driven, VLCD_LOW);
+    vlcd_trace_drive(trace, high, VLCD_HIGH);
     return next;
 }
 
