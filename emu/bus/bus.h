@@ -35,11 +35,11 @@ typedef struct {
 
 extern const vlcd_protocol vlcd_protocol_6800, vlcd_protocol_8080;
 
-/* What a chip puts on the bus. */
+/* What a chip puts on the bus. As bit-fields, the three are returned without a trip through memory. */
 typedef struct {
-    uint8_t value;
-    uint8_t driven; /* lines */
-    uint8_t known;  /* lines on which a real chip would give the same */
+    unsigned value : 8;
+    unsigned driven : 8; /* lines */
+    unsigned known : 8;  /* lines on which a real chip would give the same */
 } vlcd_answer;
 
 /* A finished strobe, as the bus hands it on. */

@@ -196,7 +196,7 @@ static void step_backpack(vlcd *lcd, const vlcd_step *step)
     }
 }
 
-static void take_step(vlcd *lcd, const vlcd_step *step)
+static inline void take_step(vlcd *lcd, const vlcd_step *step)
 {
     if (lcd->alarm < step->time)
         ring_alarms(lcd, step->time);
@@ -232,11 +232,14 @@ void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count)
 void vlcd_commit(vlcd *lcd)
 {
     vlcd_state *state = &lcd->state;
-    const vlcd_step steps[] = {{state->now, state->host}, {state->now, lcd->pending}};
-    bool changed = lcd->pending.high != state->host.high || lcd->pending.unknown != state->host.unknown;
+    const vlcd_step step = {state->now, lcd->pending};
+    if (lcd->ended || (step.levels.high == state->host.high && step.levels.unknown == state->host.unknown))
+        return;
     /* The levels before the host's first change come first, so that the change is an edge. */
-    if (!lcd->ended && changed)
-        vlcd_feed(lcd, steps + state->host_started, 2u - state->host_started);
+    if (!state->host_started)
+        vlcd_feed(lcd, &(vlcd_step){state->now, state->host}, 1);
+    take_step(lcd, &step);
+    lcd->epoch++;
 }
 
 void vlcd_advance_to(vlcd *lcd, vlcd_time time)

@@ -27,6 +27,7 @@ typedef struct {
     uint8_t ddr, port;        /* as last passed on */
     uint8_t wired, data, i2c; /* port bits: all that are wired, and those that the module can drive */
     uint32_t pins;
+    vlcd_levels levels; /* what `ddr` and `port` make of those */
     size_t link_count;
     struct {
         uint8_t bit, pin;

@@ -18,20 +18,22 @@ static void pass_on(board_port *self, avr_cycle_count_t half_cycles)
 {
     const uint8_t *data = self->board->avr->data;
     uint8_t ddr = data[self->registers->r_ddr], port = data[self->registers->r_port];
-    if (!(((ddr ^ self->ddr) | (port ^ self->port)) & self->wired) || (self->i2c && self->board->twi.enabled))
+    unsigned moved = (unsigned)((ddr ^ self->ddr) | (port ^ self->port)) & self->wired;
+    if (!moved || (self->i2c && self->board->twi.enabled))
         return;
     self->ddr = ddr;
     self->port = port;
-    vlcd_levels levels = {0, 0};
     for (size_t i = 0; i < self->link_count; i++) {
+        if (!(moved >> self->links[i].bit & 1))
+            continue;
         bool driven = ddr >> self->links[i].bit & 1, high = port >> self->links[i].bit & 1;
         vlcd_level level = driven ? (vlcd_level)high : high ? VLCD_PULLED_UP : VLCD_UNDRIVEN;
         if (self->links[i].inverted && level != VLCD_UNDRIVEN)
             level = level == VLCD_LOW ? VLCD_HIGH : VLCD_LOW;
-        levels = vlcd_with_level(levels, VLCD_BIT(self->links[i].pin), level);
+        self->levels = vlcd_with_level(self->levels, VLCD_BIT(self->links[i].pin), level);
     }
     board_touch(self->board, half_cycles);
-    vlcd_set_levels(self->board->lcd, self->pins, levels);
+    vlcd_set_levels(self->board->lcd, self->pins, self->levels);
 }
 
 void board_sync_ports(board *self)
@@ -63,12 +65,11 @@ static uint8_t on_read(avr_t *avr, avr_io_addr_t address, void *context)
     if (wanted) {
         avr_cycle_count_t reading = avr->cycle + !(is_in_or_out(opcode) || is_bit_test(opcode));
         board_touch(self->board, reading ? 2 * reading - 1 : 0);
-        unsigned bus = wanted & self->data ? vlcd_get_data(lcd) : 0, high = 0;
-        for (size_t i = 0; i < self->link_count; i++) {
-            vlcd_pin pin = self->links[i].pin;
-            bool level = pin <= VLCD_DB7 ? bus >> pin & 1 : self->i2c && vlcd_get_pin(lcd, pin) == VLCD_HIGH;
-            high |= (unsigned)(level != self->links[i].inverted) << self->links[i].bit;
-        }
+        uint32_t pins = wanted & self->data ? vlcd_get_data(lcd) : 0, high = 0;
+        for (vlcd_pin pin = VLCD_SCL; self->i2c && pin <= VLCD_SDA; pin++)
+            pins |= (uint32_t)(vlcd_get_pin(lcd, pin) == VLCD_HIGH) << pin;
+        for (size_t i = 0; i < self->link_count; i++)
+            high |= ((pins >> self->links[i].pin & 1) ^ self->links[i].inverted) << self->links[i].bit;
         avr->data[address] = (uint8_t)((avr->data[address] & ~wanted) | (high & wanted));
     }
     return self->reader(avr, address, self->reader_context);
@@ -110,6 +111,7 @@ static void add_link(board_port *port, unsigned bit, unsigned pin, bool inverted
     port->links[port->link_count].pin = (uint8_t)pin;
     port->links[port->link_count++].inverted = inverted;
     port->pins |= VLCD_BIT(pin);
+    port->levels = vlcd_with_level(port->levels, VLCD_BIT(pin), VLCD_UNDRIVEN);
     port->wired |= (uint8_t)(1u << bit);
     port->data |= (uint8_t)((unsigned)(pin <= VLCD_DB7) << bit);
     port->i2c |= (uint8_t)((unsigned)(pin >= VLCD_SCL) << bit);
