@@ -1,32 +1,33 @@
 /* Rewrites a 16x2 module, polling its busy flag, for ten seconds by the timer: the same number of cycles
- * whether or not a display answers. */
+ * whether or not a display answers. The bus stays off port D: while INT0 or INT1 is low, simavr polls it on
+ * every cycle, and that would be most of what is timed. */
 #include <avr/interrupt.h>
 #include <avr/io.h>
 #include <avr/sleep.h>
 #include <util/delay.h>
 
-enum { RS = 1 << PB0, RW = 1 << PB1, E = 1 << PB2 };
+enum { RS = 1 << PC0, RW = 1 << PC1, E = 1 << PC2 };
 
 static uint8_t strobe(void)
 {
-    PORTB |= E;
+    PORTC |= E;
     _delay_us(0.5);
-    uint8_t byte = PIND;
-    PORTB &= ~E;
+    uint8_t byte = PINB;
+    PORTC &= ~E;
     _delay_us(0.5);
     return byte;
 }
 
 static void send(uint8_t rs, uint8_t byte)
 {
-    DDRD = 0;
-    PORTD = 0;
-    PORTB = RW;
+    DDRB = 0;
+    PORTB = 0;
+    PORTC = RW;
     for (uint8_t tries = 0; tries < 100 && strobe() & 0x80; tries++) /* with no display, DB7 may stay high */
         continue;
-    PORTB = rs;
-    PORTD = byte;
-    DDRD = 0xFF;
+    PORTC = rs;
+    PORTB = byte;
+    DDRB = 0xFF;
     strobe();
 }
 
@@ -39,7 +40,7 @@ static void print(uint8_t address, const char *text)
 
 int main(void)
 {
-    DDRB = RS | RW | E;
+    DDRC = RS | RW | E;
     TCCR1B = 1 << CS12 | 1 << CS10;
     send(0, 0x38);
     send(0, 0x0C);

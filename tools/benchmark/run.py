@@ -42,7 +42,7 @@ CASES = [
     Case("CSV, dense", "dense.csv", lambda p: inputs.write_csv(p, 100_000, 12, "200 kHz"),
          SIGROK + ["-I", "csv:header=true:samplerate=200000"], 20),
     Case("AVR, 10 s of polling", "poll.elf", build_firmware, ["simavr", "-m", "atmega328p", "-f", "16000000", "{}"], 1 / 1.25,
-         ("avr", "--clock", "16MHz", "--map", "RS=PB0,RW=PB1,E=PB2,DB=PD", "--idle", "20s", "--set", "controller=HD44780U")),
+         ("avr", "--clock", "16MHz", "--map", "RS=PC0,RW=PC1,E=PC2,DB=PB", "--idle", "20s", "--set", "controller=HD44780U")),
 ]
 GROWTH = [
     Case("2 million writes", "a.vcd", lambda p: inputs.write_vcd(p, 2_000_000), []),
