@@ -5,7 +5,7 @@
 #ifndef VLCD_BUS_BUS_H
 #define VLCD_BUS_BUS_H
 
-#include "bus/findings.h"
+#include "findings/findings.h"
 
 enum { VLCD_LINES = 2 };
 

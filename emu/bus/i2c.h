@@ -5,7 +5,7 @@
 #ifndef VLCD_BUS_I2C_H
 #define VLCD_BUS_I2C_H
 
-#include "bus/findings.h"
+#include "findings/findings.h"
 
 #define VLCD_GROUNDED 8
 

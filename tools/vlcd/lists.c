@@ -78,7 +78,7 @@ static void print_rule(const vlcd_rule *rule, bool markdown)
 static void print_markdown(void)
 {
     static const char *const headings[] = {"Notes", "Warnings", "Errors"};
-    fputs("# Rules\n\n<!-- Made by `vlcd explain --markdown` from emu/bus/rules.c. -->\n\n"
+    fputs("# Rules\n\n<!-- Made by `vlcd explain --markdown` from emu/findings/rules.c. -->\n\n"
           "An error fails the run. A warning fails it only with `--fail-on warning`, and a note never does. "
           "An error\n"
           "rule gives only a warning where its limit is not confirmed by a datasheet.\n",

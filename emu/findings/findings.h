@@ -4,8 +4,8 @@
  *         vlcd_say(findings, "...", ...);
  *
  * vlcd_raise() counts, and asks for words only while they would be kept, so repeats cost almost nothing. */
-#ifndef VLCD_BUS_FINDINGS_H
-#define VLCD_BUS_FINDINGS_H
+#ifndef VLCD_FINDINGS_FINDINGS_H
+#define VLCD_FINDINGS_FINDINGS_H
 
 #include <vlcd/tooling/inspect.h>
 

@@ -1,4 +1,4 @@
-#include "bus/findings.h"
+#include "findings/findings.h"
 
 #include <inttypes.h>
 #include <string.h>
