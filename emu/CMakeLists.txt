@@ -24,7 +24,7 @@ embed(fonts *.font)
 # libvlcd: everything that vlcd.h needs.
 add_library(vlcd_objects OBJECT
   base/inflate.c base/input.c base/json.c base/output.c base/text.c base/units.c
-  bus/backpacks.c bus/bus.c findings/findings.c bus/i2c.c bus/limits.c bus/protocols.c findings/rules.c
+  bus/backpack/boards.c bus/backpack/i2c.c bus/bus.c findings/findings.c bus/backpack/expander.c bus/limits.c bus/protocols.c findings/rules.c
   chips/busy.c chips/chip.c chips/nt7108.c chips/st7066u.c chips/st7066u_checks.c chips/st7066u_glass.c
   chips/st7066u_timing.c chips/st7066u_words.c chips/t6963c.c chips/t6963c_commands.c chips/t6963c_glass.c
   chips/t6963c_words.c

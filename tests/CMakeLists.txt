@@ -19,7 +19,7 @@ add_library(vlcd_harness STATIC harness.c)
 target_include_directories(vlcd_harness PUBLIC . ${PROJECT_SOURCE_DIR}/emu)
 target_link_libraries(vlcd_harness PUBLIC vlcd_player PkgConfig::VLCD_CHECK)
 
-foreach(path emu/base/units emu/bus/i2c emu/bus/limits emu/bus/strobes emu/chips/character_reports
+foreach(path emu/base/units emu/bus/backpack emu/bus/limits emu/bus/strobes emu/chips/character_reports
              emu/chips/nt7108 emu/chips/properties emu/chips/st7066u emu/chips/t6963c emu/host/api
              emu/module/load fuzz/replay view/player)
   string(REPLACE / _ name test_${path})

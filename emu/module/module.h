@@ -2,7 +2,7 @@
 #ifndef VLCD_MODULE_MODULE_H
 #define VLCD_MODULE_MODULE_H
 
-#include "bus/i2c.h"
+#include "bus/backpack/expander.h"
 #include "chips/chip.h"
 
 enum { VLCD_MAX_WIDTH = 640, VLCD_MAX_HEIGHT = 256, VLCD_MAX_CONNECTOR = 40 };

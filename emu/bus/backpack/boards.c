@@ -1,5 +1,5 @@
 /* The known backpack boards. A new board is one row. */
-#include "bus/i2c.h"
+#include "bus/backpack/boards.h"
 
 #include <strings.h>
 

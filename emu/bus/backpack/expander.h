@@ -2,41 +2,12 @@
  *
  * It follows the clock's edges, so any speed and clock stretching work. Not modelled: I2C's own timing
  * limits, 10-bit addresses, and the MCP23008's interrupts and input inversion. */
-#ifndef VLCD_BUS_I2C_H
-#define VLCD_BUS_I2C_H
+#ifndef VLCD_BUS_BACKPACK_EXPANDER_H
+#define VLCD_BUS_BACKPACK_EXPANDER_H
 
+#include "bus/backpack/boards.h"
+#include "bus/backpack/i2c.h"
 #include "findings/findings.h"
-
-#define VLCD_GROUNDED 8
-
-/* How a board wires its expander; the numbers are port bits. */
-typedef struct {
-    const char *name, *boards;
-    bool mcp23008;
-    uint8_t rs, rw, e, data[4], light;
-    bool light_low;
-} vlcd_backpack;
-
-/* NULL past the last; the first is the usual board. */
-const vlcd_backpack *vlcd_backpack_at(size_t index);
-const vlcd_backpack *vlcd_backpack_find(const char *name, vlcd_error *error);
-bool vlcd_backpack_may_answer(const vlcd_backpack *board, unsigned address);
-
-/* Splits the two lines into bytes. Plain data; starts as all zeros. */
-typedef struct {
-    bool started, scl, sda, framed, addressing, reading;
-    uint8_t bits, byte, address;
-} vlcd_i2c;
-
-typedef enum {
-    VLCD_I2C_NOTHING,
-    VLCD_I2C_FRAME, /* a start or a stop */
-    VLCD_I2C_LOW,   /* SCL fell: a slave may now change SDA */
-    VLCD_I2C_ADDRESS,
-    VLCD_I2C_BYTE, /* this and ADDRESS come as SCL rises for the acknowledge */
-} vlcd_i2c_event;
-
-vlcd_i2c_event vlcd_i2c_step(vlcd_i2c *i2c, vlcd_levels levels);
 
 /* Plain data. */
 typedef struct {
