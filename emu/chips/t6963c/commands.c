@@ -1,5 +1,5 @@
 /* The command set. Two operands arrive in the transfer's `operand`, D1 in the low byte. */
-#include "chips/t6963c.h"
+#include "chips/t6963c/t6963c.h"
 
 static void set_cursor(t6963c *chip, vlcd_access *access)
 {

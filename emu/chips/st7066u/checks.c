@@ -1,5 +1,5 @@
 /* What a driver does wrong although every strobe is legal. Nothing here changes the chip's behaviour. */
-#include "chips/st7066u.h"
+#include "chips/st7066u/st7066u.h"
 
 enum { STUCK_POLLS = 32, HELD_SAMPLES = 3 };
 

@@ -1,5 +1,5 @@
 /* Scan-out: the text and graphic layers, attributes and the cursor. */
-#include "chips/t6963c.h"
+#include "chips/t6963c/t6963c.h"
 
 enum { MEDIUM_SHADE = 0x2592 };
 enum { HIDDEN = 3, REVERSED = 5, BOLD = 7, BLINKING = 8 }; /* attributes */

@@ -3,8 +3,8 @@
  * Pins: C/D, /WR, /RD, /CE, /RESET (pulled up), /HALT, DB0 to DB7.
  * Not emulated: the loss of a byte in the end-of-line wait state (its window is undocumented, so it is only
  * warned of), ROM code 0201, and the drive waveforms. */
-#ifndef VLCD_CHIPS_T6963C_H
-#define VLCD_CHIPS_T6963C_H
+#ifndef VLCD_CHIPS_T6963C_T6963C_H
+#define VLCD_CHIPS_T6963C_T6963C_H
 
 #include "chips/chip.h"
 

@@ -1,5 +1,5 @@
 /* Transfers, registers and what is wrong with the picture, in words. */
-#include "chips/t6963c.h"
+#include "chips/t6963c/t6963c.h"
 
 static const char *on(unsigned bit)
 {

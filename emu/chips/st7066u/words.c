@@ -1,5 +1,5 @@
 /* Transfers and registers in words. */
-#include "chips/st7066u.h"
+#include "chips/st7066u/st7066u.h"
 
 const char *vlcd_st_instruction_name(uint8_t code)
 {

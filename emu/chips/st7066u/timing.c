@@ -1,5 +1,5 @@
 /* The family's timing tables. docs/st7066u.md gives the source of each. */
-#include "chips/st7066u.h"
+#include "chips/st7066u/st7066u.h"
 
 #define TIMING(unsure, tC, tPW, tPW_read, tAS, tAH, tDSW, tH, tDDR, tDHR)                                    \
     {                                                                                                        \

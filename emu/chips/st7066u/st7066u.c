@@ -1,5 +1,5 @@
 /* Registers, RAM and instructions. */
-#include "chips/st7066u.h"
+#include "chips/st7066u/st7066u.h"
 
 #include <string.h>
 

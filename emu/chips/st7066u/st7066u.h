@@ -3,8 +3,8 @@
  * Pins: RS, R/W, E, DB0 to DB7, all but E with pull-ups.
  * Not emulated: extension drivers, the drive waveforms, a power-on reset that fails on a slow supply, and
  * the clones' extended instructions. */
-#ifndef VLCD_CHIPS_ST7066U_H
-#define VLCD_CHIPS_ST7066U_H
+#ifndef VLCD_CHIPS_ST7066U_ST7066U_H
+#define VLCD_CHIPS_ST7066U_ST7066U_H
 
 #include "chips/chip.h"
 

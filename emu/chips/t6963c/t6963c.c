@@ -1,5 +1,5 @@
 /* The bus side: status, the data stack and auto mode. */
-#include "chips/t6963c.h"
+#include "chips/t6963c/t6963c.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Scan-out: from RAM, through the commons and segments, to cells on the glass. */
-#include "chips/st7066u.h"
+#include "chips/st7066u/st7066u.h"
 
 enum { SUBSCRIPT_ZERO = 0x2080, BLINK_CLOCKS = 102400 };
 
