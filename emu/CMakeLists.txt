@@ -25,7 +25,7 @@ embed(fonts *.font)
 add_library(vlcd_objects OBJECT
   base/inflate.c base/input.c base/json.c base/output.c base/text.c base/units.c
   bus/backpack/boards.c bus/backpack/i2c.c bus/bus.c findings/findings.c bus/backpack/expander.c bus/limits.c bus/protocols.c findings/rules.c
-  chips/busy.c chips/chip.c chips/nt7108/nt7108.c chips/st7066u/st7066u.c chips/st7066u/checks.c chips/st7066u/glass.c
+  chips/busy.c chips/chip.c chips/t6963c/ram.c chips/t6963c/checks.c module/controllers.c chips/nt7108/nt7108.c chips/st7066u/st7066u.c chips/st7066u/checks.c chips/st7066u/glass.c
   chips/st7066u/timing.c chips/st7066u/words.c chips/t6963c/t6963c.c chips/t6963c/commands.c chips/t6963c/glass.c
   chips/t6963c/words.c
   host/pins.c host/record.c

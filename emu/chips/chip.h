@@ -132,7 +132,6 @@ typedef struct {
 } vlcd_controller;
 
 extern const vlcd_controller vlcd_st7066u, vlcd_nt7108, vlcd_t6963c;
-const vlcd_controller *vlcd_controller_find(const char *name, unsigned *variant, vlcd_error *error);
 
 /* Busy time, the same for all controllers. */
 void vlcd_busy_init(vlcd_busy *busy, const vlcd_config *config);

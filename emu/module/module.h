@@ -50,6 +50,7 @@ typedef struct {
 } vlcd_module;
 
 bool vlcd_module_load(vlcd_module *module, const char *name, const char *const *settings, vlcd_error *error);
+const vlcd_controller *vlcd_controller_find(const char *name, unsigned *variant, vlcd_error *error);
 
 /* `name` is a built-in font, one of its other names, or a file. */
 bool vlcd_font_load(vlcd_font *font, const char *name, vlcd_error *error);

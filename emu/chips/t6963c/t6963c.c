@@ -76,56 +76,6 @@ static vlcd_answer answer(const void *state, const vlcd_config *config, bool dat
     return (vlcd_answer){(uint8_t)status, 0xFF, 0};
 }
 
-static unsigned checked_index(const t6963c *chip, const vlcd_access *access)
-{
-    vlcd_findings *findings = access->findings;
-    vlcd_time time = access->transfer->time;
-    unsigned index = t_index(access->config, chip->adp);
-    if (!chip->adp_known && vlcd_raise(findings, VLCD_UNKNOWN_ADDRESS, time))
-        vlcd_say(findings,
-                 "RAM was accessed at %s with the address pointer not set since power-on or an auto read",
-                 vlcd_time_label(time).text);
-    /* Clearing more RAM than there is does no harm. */
-    if (index != chip->adp && chip->stack[1] && !access->transfer->read &&
-        vlcd_raise(findings, VLCD_ILLEGAL_ADDRESS, time))
-        vlcd_say(findings, "Address %04X, used at %s, is beyond the %d KB of RAM and lands on %04X",
-                 chip->adp, vlcd_time_label(time).text, access->config->ram_bytes / 1024, index);
-    return index;
-}
-
-void vlcd_t_store(t6963c *chip, vlcd_access *access, uint8_t byte)
-{
-    const vlcd_config *config = access->config;
-    unsigned index = checked_index(chip, access);
-    if ((uint16_t)(chip->adp - chip->text.home) < chip->text.area * config->rows)
-        access->transfer->detail |= T_TO_TEXT;
-    chip->has_data = true;
-    if (config->mid_run && !chip->adp_known)
-        return;
-    chip->ram[index] = byte;
-    chip->written[index / 8] |= (uint8_t)(1 << index % 8);
-    access->wrote = index;
-    access->wrote_count = 1;
-}
-
-void vlcd_t_fetch(t6963c *chip, vlcd_access *access)
-{
-    unsigned index = checked_index(chip, access);
-    chip->output = chip->ram[index];
-    chip->output_known = chip->adp_known && t_written(chip, index);
-    chip->fetched = true;
-}
-
-void vlcd_t_move(t6963c *chip, const vlcd_config *config, int step)
-{
-    chip->adp = (uint16_t)(chip->adp + step);
-    int offset = (uint16_t)(chip->adp - chip->text.home);
-    if (chip->cursor_follows && offset < chip->text.area * config->rows) {
-        chip->cursor_x = (uint8_t)(offset % chip->text.area);
-        chip->cursor_y = (uint8_t)(offset / chip->text.area);
-    }
-}
-
 static void read_status(t6963c *chip, const vlcd_access *access)
 {
     static const uint8_t valid[] = {
