@@ -28,9 +28,9 @@ add_library(vlcd_objects OBJECT
   chips/busy.c chips/chip.c chips/t6963c/ram.c chips/t6963c/checks.c module/controllers.c chips/nt7108/nt7108.c chips/st7066u/st7066u.c chips/st7066u/checks.c chips/st7066u/glass.c
   chips/st7066u/timing.c chips/st7066u/words.c chips/t6963c/t6963c.c chips/t6963c/commands.c chips/t6963c/glass.c
   chips/t6963c/words.c
-  host/pins.c host/record.c
-  module/chips.c module/complete.c module/describe.c module/dispatch.c module/fields.c module/font.c
-  module/glass.c module/lcd.c module/load.c module/pins.c module/review.c module/screen.c
+  lcd/host_calls.c lcd/recorder.c
+  module/chips.c module/complete.c lcd/describe.c lcd/dispatch.c module/fields.c module/font.c
+  module/glass.c lcd/lcd.c module/load.c module/pins.c lcd/diagnosis.c lcd/screen.c
   render/diff.c render/golden.c render/paint.c render/pbm.c render/png.c render/sample.c render/still.c
   trace/vcd_writer.c
   builtin_fonts.c builtin_modules.c)

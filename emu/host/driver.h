@@ -2,7 +2,7 @@
 #ifndef VLCD_HOST_DRIVER_H
 #define VLCD_HOST_DRIVER_H
 
-#include "module/lcd.h"
+#include "lcd/lcd.h"
 
 typedef struct {
     vlcd *lcd;

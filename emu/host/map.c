@@ -1,5 +1,5 @@
 /* The syntax of --map. What a target means is up to the trace or the MCU. */
-#include "module/lcd.h"
+#include "lcd/lcd.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef VLCD_HOST_SURVEY_H
 #define VLCD_HOST_SURVEY_H
 
-#include "module/lcd.h"
+#include "lcd/lcd.h"
 #include "trace/trace.h"
 
 bool vlcd_survey_needed(const vlcd_module *module);

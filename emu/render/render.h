@@ -2,7 +2,7 @@
 #ifndef VLCD_RENDER_RENDER_H
 #define VLCD_RENDER_RENDER_H
 
-#include "module/lcd.h"
+#include "lcd/lcd.h"
 
 #include <vlcd/tooling/picture.h>
 

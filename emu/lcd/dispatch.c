@@ -1,5 +1,5 @@
 /* Hands strobes to the chips that their enable and selects address, and gathers the chips' answers. */
-#include "module/lcd.h"
+#include "lcd/dispatch.h"
 
 static uint8_t select_chips(void *context, unsigned line, vlcd_levels levels)
 {

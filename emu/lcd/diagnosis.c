@@ -1,5 +1,5 @@
 /* The findings as users get them: those of the traffic, plus what is wrong with the present screen. */
-#include "module/lcd.h"
+#include "lcd/lcd.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,5 @@
 /* The calls with which a live host drives the module, pin by pin or byte by byte. */
-#include "module/lcd.h"
+#include "lcd/dispatch.h"
 
 void vlcd_set_source(vlcd *lcd, const char *file, int line)
 {

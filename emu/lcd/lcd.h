@@ -1,6 +1,6 @@
 /* A running module: the bus, the chips behind it, and the results. */
-#ifndef VLCD_MODULE_LCD_H
-#define VLCD_MODULE_LCD_H
+#ifndef VLCD_LCD_LCD_H
+#define VLCD_LCD_LCD_H
 
 #include "module/module.h"
 
@@ -74,10 +74,5 @@ static inline void *vlcd_chip(const vlcd *lcd, unsigned index)
 }
 
 vlcd_view vlcd_view_of(const vlcd *lcd, unsigned index);
-
-vlcd_device vlcd_device_of(vlcd *lcd);
-/* What the chips have on the data lines at `time`, no earlier than now. With `early`, they answer at once
- * instead of after their data delay. */
-vlcd_answer vlcd_chips_drive(const vlcd *lcd, vlcd_time time, bool early);
 
 #endif

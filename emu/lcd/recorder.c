@@ -1,5 +1,5 @@
 /* Records a run as a VCD: the host's levels, the chips' answers and their busy flags. */
-#include "module/lcd.h"
+#include "lcd/dispatch.h"
 #include "trace/vcd_writer.h"
 
 #include <stdlib.h>

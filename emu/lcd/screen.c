@@ -1,5 +1,5 @@
 /* What the glass shows, and where each dot comes from. */
-#include "module/lcd.h"
+#include "lcd/lcd.h"
 
 #include <stdlib.h>
 

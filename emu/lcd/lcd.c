@@ -1,5 +1,5 @@
 /* An instance's life: opening, time, steps and snapshots. */
-#include "module/lcd.h"
+#include "lcd/dispatch.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A module, its registers and its transfers in words. */
-#include "module/lcd.h"
+#include "lcd/lcd.h"
 
 bool vlcd_pin_find(const vlcd *lcd, const char *name, vlcd_pin *pin)
 {
