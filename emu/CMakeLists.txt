@@ -29,8 +29,8 @@ add_library(vlcd_objects OBJECT
   chips/st7066u/timing.c chips/st7066u/words.c chips/t6963c/t6963c.c chips/t6963c/commands.c chips/t6963c/glass.c
   chips/t6963c/words.c
   lcd/host_calls.c lcd/recorder.c
-  module/chips.c module/complete.c lcd/describe.c lcd/dispatch.c module/fields.c module/font.c
-  module/glass.c lcd/lcd.c module/load.c module/pins.c lcd/diagnosis.c lcd/screen.c
+  module/chip_list.c module/layout.c lcd/describe.c lcd/dispatch.c module/fields.c module/values.c module/font.c
+  module/glass.c lcd/lcd.c module/load.c module/pin_names.c lcd/diagnosis.c lcd/screen.c
   render/diff.c render/golden.c render/paint.c render/pbm.c render/png.c render/sample.c render/still.c
   trace/vcd_writer.c
   builtin_fonts.c builtin_modules.c)

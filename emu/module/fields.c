@@ -19,28 +19,6 @@ static void *target(const vlcd_loader *loader, const field *row)
     return (char *)loader->module + row->offset;
 }
 
-static const char *text_of(const cJSON *value, vlcd_label *scratch)
-{
-    const char *text = vlcd_json_scalar(value, scratch);
-    return text ? text : "";
-}
-
-bool vlcd_field_integer(const cJSON *value, int low, int high, int *out, vlcd_error *error)
-{
-    vlcd_label scratch;
-    int64_t number;
-    if (!vlcd_parse_integer(text_of(value, &scratch), low, high, &number))
-        return vlcd_fail(error, "expected a whole number from %d to %d", low, high);
-    *out = (int)number;
-    return true;
-}
-
-bool vlcd_field_flag(const cJSON *value, bool *out, vlcd_error *error)
-{
-    vlcd_label scratch;
-    return vlcd_parse_flag(text_of(value, &scratch), out) || vlcd_fail(error, "expected true or false");
-}
-
 static bool ignored(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     (void)row, (void)value;
@@ -78,7 +56,7 @@ static bool thousandths(const cJSON *value, const char *unit, int low, int high,
 {
     vlcd_label scratch;
     int64_t number;
-    const char *end = vlcd_take_decimal(text_of(value, &scratch), 3, &number);
+    const char *end = vlcd_take_decimal(vlcd_field_text(value, &scratch), 3, &number);
     if (!end || (*end && strcasecmp(end + (*end == ' '), unit) != 0) || number < low || number > high)
         return false;
     *out = (int)number;
@@ -119,21 +97,21 @@ static bool rate(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     vlcd_label scratch;
     int64_t *hz = target(loader, row);
-    return (vlcd_parse_rate(text_of(value, &scratch), hz) && *hz >= 10000 && *hz <= 100000000) ||
+    return (vlcd_parse_rate(vlcd_field_text(value, &scratch), hz) && *hz >= 10000 && *hz <= 100000000) ||
            vlcd_fail(loader->error, "expected a frequency from 10kHz to 100MHz");
 }
 
 static bool moment(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     vlcd_label scratch;
-    return vlcd_parse_time(text_of(value, &scratch), target(loader, row)) ||
+    return vlcd_parse_time(vlcd_field_text(value, &scratch), target(loader, row)) ||
            vlcd_fail(loader->error, "expected a time with a unit, such as 0, -50ms or 1.5s");
 }
 
 static bool short_time(const cJSON *value, vlcd_time *time, vlcd_error *error)
 {
     vlcd_label scratch;
-    return (vlcd_parse_time(text_of(value, &scratch), time) && *time >= 0 && *time <= VLCD_S) ||
+    return (vlcd_parse_time(vlcd_field_text(value, &scratch), time) && *time >= 0 && *time <= VLCD_S) ||
            vlcd_fail(error, "expected a time of up to 1 s with a unit, such as 450ns");
 }
 
@@ -148,7 +126,7 @@ static bool controller(vlcd_loader *loader, const field *row, const cJSON *value
     vlcd_label scratch;
     vlcd_module *module = loader->module;
     module->controller =
-        vlcd_controller_find(text_of(value, &scratch), &module->config.variant, loader->error);
+        vlcd_controller_find(vlcd_field_text(value, &scratch), &module->config.variant, loader->error);
     return module->controller;
 }
 
@@ -156,7 +134,7 @@ static bool rom(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     (void)row;
     vlcd_label scratch;
-    const char *name = text_of(value, &scratch);
+    const char *name = vlcd_field_text(value, &scratch);
     const vlcd_builtin *builtin = vlcd_font_builtin(name);
     vlcd_path_beside(loader->module->rom, sizeof loader->module->rom,
                      builtin || !loader->file ? "" : loader->file, builtin ? builtin->name : name);
@@ -167,14 +145,14 @@ static bool glass(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     (void)row;
     vlcd_label scratch;
-    loader->module->look.glass = vlcd_glass_find(text_of(value, &scratch), 0, loader->error);
+    loader->module->look.glass = vlcd_glass_find(vlcd_field_text(value, &scratch), 0, loader->error);
     return loader->module->look.glass;
 }
 
 static bool backlight(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     vlcd_label scratch;
-    return vlcd_backlight_find(text_of(value, &scratch), 0, target(loader, row), loader->error);
+    return vlcd_backlight_find(vlcd_field_text(value, &scratch), 0, target(loader, row), loader->error);
 }
 
 static bool chips(vlcd_loader *loader, const field *row, const cJSON *value)
@@ -244,7 +222,7 @@ static bool oscillator(vlcd_loader *loader, const field *row, const cJSON *value
     vlcd_label scratch;
     config->hz = 0;
     for (config->corner = 0; config->corner < VLCD_COUNT(corners); config->corner++)
-        if (!strcasecmp(text_of(value, &scratch), corners[config->corner]))
+        if (!strcasecmp(vlcd_field_text(value, &scratch), corners[config->corner]))
             return true;
     config->corner = VLCD_TYPICAL;
     return rate(loader, row, value) ||
@@ -254,7 +232,7 @@ static bool oscillator(vlcd_loader *loader, const field *row, const cJSON *value
 static bool one_of(vlcd_loader *loader, const field *row, const cJSON *value, const char *off, const char *on)
 {
     vlcd_label scratch;
-    const char *text = text_of(value, &scratch);
+    const char *text = vlcd_field_text(value, &scratch);
     bool *chosen = target(loader, row);
     *chosen = !strcasecmp(text, on);
     return *chosen || !strcasecmp(text, off) || vlcd_fail(loader->error, "expected %s or %s", off, on);
@@ -274,7 +252,7 @@ static bool backpack(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     (void)row;
     vlcd_label scratch;
-    loader->module->backpack = vlcd_backpack_find(text_of(value, &scratch), loader->error);
+    loader->module->backpack = vlcd_backpack_find(vlcd_field_text(value, &scratch), loader->error);
     return loader->module->backpack;
 }
 
@@ -282,7 +260,7 @@ static bool i2c_address(vlcd_loader *loader, const field *row, const cJSON *valu
 {
     (void)row;
     vlcd_label scratch, hex;
-    const char *text = text_of(value, &scratch);
+    const char *text = vlcd_field_text(value, &scratch);
     int64_t address;
     vlcd_format(hex.text, sizeof hex.text, "%s%s", vlcd_starts_with(text, "0x") ? "" : "0x", text);
     if (!vlcd_parse_integer(hex.text, 0x08, 0x77, &address))

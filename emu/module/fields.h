@@ -25,6 +25,9 @@ bool vlcd_fields_check(const vlcd_loader *loader);
 bool vlcd_module_complete(vlcd_loader *loader);
 
 bool vlcd_field_chips(vlcd_loader *loader, const cJSON *value);
+
+/* "" for a list or an object. */
+const char *vlcd_field_text(const cJSON *value, vlcd_label *scratch);
 bool vlcd_field_integer(const cJSON *value, int low, int high, int *out, vlcd_error *error);
 bool vlcd_field_flag(const cJSON *value, bool *out, vlcd_error *error);
 
