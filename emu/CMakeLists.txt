@@ -55,11 +55,11 @@ if(VLCD_TOOLS)
   find_package(GIF REQUIRED)
   find_package(Threads REQUIRED)
   add_library(vlcd_tooling STATIC
-    host/driver.c host/map.c host/replay.c host/script.c host/survey.c
+    host/driver.c wiring/map.c host/replay.c host/script.c host/survey.c
     render/gif.c
-    trace/archive.c trace/csv_cells.c trace/csv_layout.c trace/csv_rows.c trace/dsview.c trace/infer.c
-    trace/names.c trace/open.c trace/pump.c trace/rate.c trace/saleae.c trace/script_format.c trace/signals.c
-    trace/sigrok.c trace/steps.c trace/vcd_body.c trace/vcd_header.c trace/wiring.c trace/wiring_words.c)
+    trace/archive.c trace/csv_cells.c trace/csv_layout.c trace/csv_rows.c trace/dsview.c wiring/infer.c
+    wiring/names.c wiring/describe.c trace/open.c trace/pump.c trace/rate.c trace/saleae.c trace/script_format.c trace/signals.c
+    trace/sigrok.c trace/steps.c trace/vcd_body.c trace/vcd_header.c wiring/wiring.c wiring/explain.c)
   target_include_directories(vlcd_tooling PRIVATE .)
   target_include_directories(vlcd_tooling SYSTEM PUBLIC ${VLCD_CORE_DEPS_INCLUDE_DIRS})
   target_link_libraries(vlcd_tooling PUBLIC vlcd_static ${core_libraries} Threads::Threads

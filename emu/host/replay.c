@@ -1,7 +1,7 @@
 /* Plays a trace to a module. */
 #include "host/script.h"
 #include "host/survey.h"
-#include "trace/wiring.h"
+#include "wiring/wiring.h"
 
 #include <stdlib.h>
 #include <string.h>

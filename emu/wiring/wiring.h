@@ -1,6 +1,6 @@
 /* Which signal drives which pin: by the user's map, then by name. */
-#ifndef VLCD_TRACE_WIRING_H
-#define VLCD_TRACE_WIRING_H
+#ifndef VLCD_WIRING_WIRING_H
+#define VLCD_WIRING_WIRING_H
 
 #include "trace/trace.h"
 

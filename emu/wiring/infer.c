@@ -1,6 +1,6 @@
 /* Finds a character module's pins among unnamed channels. The enable is the channel whose pulses are short
  * and alike; the other pins are those under which its strobes read most like an initialisation and text. */
-#include "trace/wiring.h"
+#include "wiring/wiring.h"
 
 #include <stdlib.h>
 #include <string.h>

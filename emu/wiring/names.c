@@ -1,6 +1,6 @@
 /* What people call an LCD's signals. */
 #include "trace/vcd_writer.h"
-#include "trace/wiring.h"
+#include "wiring/wiring.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,58 +1,10 @@
-/* A wiring as a --map, and what to say when there is no one wiring. */
+/* What to say when there is no one wiring. */
 #include "bus/bus.h"
-#include "trace/wiring.h"
+#include "wiring/wiring.h"
 
 #include <string.h>
 
 enum { SIGNALS_LISTED = 40 };
-
-/* How many data lines from DB7 down are one whole vector, in its own order. */
-static unsigned bus_width(const vlcd_wiring *wiring)
-{
-    const vlcd_wire *top = &wiring->wires[VLCD_DB7];
-    unsigned width = top->signal ? (unsigned)top->signal->width : 0;
-    for (unsigned i = 0; i < width && (width == 8 || width == 4); i++)
-        if (top[-(int)i].signal != top->signal || top[-(int)i].bit != width - 1 - i || top[-(int)i].inverted)
-            return 0;
-    return width == 8 || width == 4 ? width : 0;
-}
-
-static void add_target(const vlcd_wire *wire, char *out, size_t size)
-{
-    const vlcd_signal *signal = wire->signal;
-    if (!signal) {
-        vlcd_append(out, size, "%c", wire->tied ? "01zx"[wire->level] : '?');
-        return;
-    }
-    const char *quote = strpbrk(signal->name, ",#") || *signal->name == '!' || *signal->name == '~' ||
-                                strlen(signal->name) == 1
-                            ? "\""
-                            : "";
-    quote = strlen(signal->name) == 1 && !strchr("zZ", *signal->name) ? "" : quote;
-    vlcd_append(out, size, "%s%s%s", wire->inverted ? "!" : "", quote, signal->name);
-    if (signal->width > 1 || signal->ranged)
-        vlcd_append(out, size, "[%d]",
-                    signal->right + (signal->left >= signal->right ? 1 : -1) * (int)wire->bit);
-    vlcd_append(out, size, "%s", quote);
-}
-
-void vlcd_wiring_describe(const vlcd_wiring *wiring, const vlcd_info *info, uint32_t wanted, char *out,
-                          size_t size)
-{
-    unsigned bus = info->inputs & VLCD_DB_PINS ? bus_width(wiring) : 0;
-    out[0] = '\0';
-    for (unsigned i = 0; i < VLCD_PIN_COUNT; i++) {
-        unsigned pin = (i + VLCD_RS) % VLCD_PIN_COUNT; /* the data lines last */
-        const vlcd_wire *wire = &wiring->wires[pin];
-        if (!(info->inputs >> pin & 1) || !(wire->signal || wire->tied || wanted >> pin & 1) ||
-            (pin <= VLCD_DB7 && pin + bus >= 8))
-            continue;
-        vlcd_append(out, size, "%s%s=", out[0] ? "," : "", info->pin_names[pin]);
-        add_target(wire, out, size);
-    }
-    if (bus)
-        vlcd_append(out, size, ",DB=%s", wiring->wires[VLCD_DB7].signal->name);
-}
 
 static void add_signals(const vlcd_trace *trace, char *out, size_t size)
 {

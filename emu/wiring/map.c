@@ -1,5 +1,5 @@
 /* The syntax of --map. What a target means is up to the trace or the MCU. */
-#include "lcd/lcd.h"
+#include "bus/bus.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,8 +11,8 @@ static bool take_pin(vlcd_link *link, const vlcd *lcd, const char *name, vlcd_er
     link->is_bus = !strcasecmp(name, "DB") || !strcasecmp(name, "D") || !strcasecmp(name, "DATA");
     if (link->is_bus || vlcd_pin_find(lcd, name, &link->pin))
         return true;
-    return vlcd_fail(error, "the %s has no pin \"%s\"; it has %s", lcd->info.name, name,
-                     vlcd_pin_list(lcd->info.pin_names, lcd->info.pins).text);
+    return vlcd_fail(error, "the %s has no pin \"%s\"; it has %s", vlcd_info_of(lcd)->name, name,
+                     vlcd_pin_list(vlcd_info_of(lcd)->pin_names, vlcd_info_of(lcd)->pins).text);
 }
 
 static bool take_target(vlcd_link *link, char *target, vlcd_error *error)

@@ -1,4 +1,4 @@
-#include "trace/wiring.h"
+#include "wiring/wiring.h"
 
 #include <stdlib.h>
 #include <string.h>
