@@ -32,7 +32,7 @@ add_library(vlcd_objects OBJECT
   module/chip_list.c module/layout.c lcd/describe.c lcd/dispatch.c module/fields.c module/values.c module/font.c
   module/glass.c lcd/lcd.c module/load.c module/pin_names.c lcd/diagnosis.c lcd/screen.c
   render/diff.c render/golden.c render/paint.c render/pbm.c render/png.c render/sample.c render/still.c
-  trace/vcd_writer.c
+  formats/vcd/writer.c
   builtin_fonts.c builtin_modules.c)
 target_include_directories(vlcd_objects PRIVATE . include)
 target_include_directories(vlcd_objects SYSTEM PRIVATE ${VLCD_CORE_DEPS_INCLUDE_DIRS} ${VLCD_ISAL_DEP_INCLUDE_DIRS})
@@ -57,9 +57,9 @@ if(VLCD_TOOLS)
   add_library(vlcd_tooling STATIC
     host/driver.c wiring/map.c host/replay.c host/script.c host/survey.c
     render/gif.c
-    trace/archive.c trace/csv_cells.c trace/csv_layout.c trace/csv_rows.c trace/dsview.c wiring/infer.c
-    wiring/names.c wiring/describe.c trace/open.c trace/pump.c trace/rate.c trace/saleae.c trace/script_format.c trace/signals.c
-    trace/sigrok.c trace/steps.c trace/vcd_body.c trace/vcd_header.c wiring/wiring.c wiring/explain.c)
+    formats/archive.c formats/csv/cells.c formats/csv/layout.c formats/csv/rows.c formats/dsview.c wiring/infer.c
+    wiring/names.c wiring/describe.c formats/open.c formats/pump.c formats/rate.c formats/saleae.c formats/script.c formats/signals.c
+    formats/sigrok.c formats/steps.c formats/vcd/body.c formats/vcd/header.c wiring/wiring.c wiring/explain.c)
   target_include_directories(vlcd_tooling PRIVATE .)
   target_include_directories(vlcd_tooling SYSTEM PUBLIC ${VLCD_CORE_DEPS_INCLUDE_DIRS})
   target_link_libraries(vlcd_tooling PUBLIC vlcd_static ${core_libraries} Threads::Threads

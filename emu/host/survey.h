@@ -2,8 +2,8 @@
 #ifndef VLCD_HOST_SURVEY_H
 #define VLCD_HOST_SURVEY_H
 
+#include "formats/trace.h"
 #include "lcd/lcd.h"
-#include "trace/trace.h"
 
 bool vlcd_survey_needed(const vlcd_module *module);
 /* Sets the backpack's address and a mid-run capture's nibble phase, and says so in `notes`. */

@@ -1,6 +1,6 @@
 /* Records a run as a VCD: the host's levels, the chips' answers and their busy flags. */
+#include "formats/vcd/writer.h"
 #include "lcd/dispatch.h"
-#include "trace/vcd_writer.h"
 
 #include <stdlib.h>
 

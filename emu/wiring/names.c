@@ -1,5 +1,5 @@
 /* What people call an LCD's signals. */
-#include "trace/vcd_writer.h"
+#include "formats/vcd/writer.h"
 #include "wiring/wiring.h"
 
 #include <ctype.h>

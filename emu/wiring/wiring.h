@@ -2,7 +2,7 @@
 #ifndef VLCD_WIRING_WIRING_H
 #define VLCD_WIRING_WIRING_H
 
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 typedef struct {
     const vlcd_signal *signal; /* NULL if the pin is tied or has nothing */

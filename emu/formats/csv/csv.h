@@ -1,10 +1,10 @@
 /* Tables of levels, as saved by Saleae Logic 1 and 2, KingstVIS, sigrok, DSView and WaveForms, and as a
  * spreadsheet saves those again. Analog columns are listed but cannot drive a pin. Cells do not span lines.
  */
-#ifndef VLCD_TRACE_CSV_H
-#define VLCD_TRACE_CSV_H
+#ifndef VLCD_FORMATS_CSV_CSV_H
+#define VLCD_FORMATS_CSV_CSV_H
 
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 enum { CSV_MAX_COLUMNS = 1024, CSV_PACKED_CHANNELS = 32 };
 

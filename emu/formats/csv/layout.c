@@ -1,6 +1,6 @@
 /* Works out a CSV's layout from a copy of its beginning: the separator, the heading, the time column and
  * its unit, the width of each column and the sample period. */
-#include "trace/csv.h"
+#include "formats/csv/csv.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
  * A reader declares its signals when it is opened. When it runs, it calls vlcd_trace_instant() for each
  * time and a vlcd_trace_set function for each value. The signals that were bound to pins come out as steps.
  */
-#ifndef VLCD_TRACE_TRACE_H
-#define VLCD_TRACE_TRACE_H
+#ifndef VLCD_FORMATS_TRACE_H
+#define VLCD_FORMATS_TRACE_H
 
 #include "base/input.h"
 

@@ -1,6 +1,6 @@
 /* Runs a reader on its own thread, so that parsing and emulation overlap. A few batches of steps go round
  * between the two, which keeps the memory constant. */
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 #include <pthread.h>
 #include <stdlib.h>

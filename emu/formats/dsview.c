@@ -1,6 +1,6 @@
 /* DSView captures (.dsl) from version 2 on, in which each channel is a bit stream of its own. Version 1
  * files and oscilloscope captures are not read. */
-#include "trace/archive.h"
+#include "formats/archive.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
  *
  * take_record() reads any legal record and words every error. scan_common() is a fast path for the usual
  * ones: it stops, without side effects, at anything else. */
-#include "trace/vcd.h"
+#include "formats/vcd/vcd.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A CSV's rows, once its layout is known. */
-#include "trace/csv.h"
+#include "formats/csv/csv.h"
 
 #include <inttypes.h>
 #include <string.h>

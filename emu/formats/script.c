@@ -1,5 +1,5 @@
 /* Recognises a script. host/script.c runs it, since a script needs the module's answers. */
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The cells of a CSV row, and what they hold. */
-#include "trace/csv.h"
+#include "formats/csv/csv.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A VCD's words, identifiers and declarations. */
-#include "trace/vcd.h"
+#include "formats/vcd/vcd.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

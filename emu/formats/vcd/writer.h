@@ -1,6 +1,6 @@
 /* Writes single-bit signals as a VCD in picoseconds. */
-#ifndef VLCD_TRACE_VCD_WRITER_H
-#define VLCD_TRACE_VCD_WRITER_H
+#ifndef VLCD_FORMATS_VCD_WRITER_H
+#define VLCD_FORMATS_VCD_WRITER_H
 
 #include <vlcd/tooling/events.h>
 

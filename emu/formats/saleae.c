@@ -1,6 +1,6 @@
 /* Saleae Logic 2's binary export: a folder with one digital_N.bin per channel, in version 0 or 1. Analog
  * files and Logic 1's headerless binary export are not read. */
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 #include <stdlib.h>
 #include <string.h>

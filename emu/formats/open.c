@@ -1,5 +1,5 @@
 /* Tells a trace's format from its content. A new format is one row of `formats`. */
-#include "trace/archive.h"
+#include "formats/archive.h"
 
 #include <stdlib.h>
 #include <string.h>

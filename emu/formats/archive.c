@@ -1,4 +1,4 @@
-#include "trace/archive.h"
+#include "formats/archive.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* ZIP archives, through libzip. Members are streamed, and inflated by base/inflate because that is faster. */
-#ifndef VLCD_TRACE_ARCHIVE_H
-#define VLCD_TRACE_ARCHIVE_H
+#ifndef VLCD_FORMATS_ARCHIVE_H
+#define VLCD_FORMATS_ARCHIVE_H
 
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 /* An archive that is not a plain file is first copied to a temporary one. */
 vlcd_archive *vlcd_archive_open(const char *path, vlcd_input *input, vlcd_error *error);

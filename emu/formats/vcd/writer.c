@@ -1,4 +1,4 @@
-#include "trace/vcd_writer.h"
+#include "formats/vcd/writer.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* Value Change Dump, as written by Icarus, Verilator, GHDL, nvc, ModelSim, Vivado, Amaranth, Migen, simavr,
  * sigrok and Wokwi. Reals and strings are counted but cannot drive a pin. Extended VCD (ports with
  * strengths) is not read. */
-#ifndef VLCD_TRACE_VCD_H
-#define VLCD_TRACE_VCD_H
+#ifndef VLCD_FORMATS_VCD_VCD_H
+#define VLCD_FORMATS_VCD_VCD_H
 
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 enum { VCD_MAX_ID = 255 };
 

@@ -1,5 +1,5 @@
 /* A trace's signals: declaring them, and listing them with their edge counts. */
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 #include <stdlib.h>
 #include <string.h>

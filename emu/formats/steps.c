@@ -1,5 +1,5 @@
 /* Turns the values that a reader finds into steps. */
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 #define LOW (1 + VLCD_LOW)
 #define HIGH (1 + VLCD_HIGH)

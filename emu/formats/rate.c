@@ -1,5 +1,5 @@
 /* A capture's sample period: from the file, from the user, or estimated, in that order. */
-#include "trace/trace.h"
+#include "formats/trace.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* sigrok and PulseView sessions (.sr), versions 1 and 2: the logic channels of the first device, up to 64.
  * Analog channels are not read. */
-#include "trace/archive.h"
+#include "formats/archive.h"
 
 #include <stdlib.h>
 #include <string.h>
