@@ -1,4 +1,4 @@
-/* Recognises a script. host/script.c runs it, since a script needs the module's answers. */
+/* Recognises a script. replay/script.c runs it, since a script needs the module's answers. */
 #include "formats/trace.h"
 
 #include <string.h>

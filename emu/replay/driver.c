@@ -1,4 +1,4 @@
-#include "host/driver.h"
+#include "replay/driver.h"
 
 #define SPARE (50 * VLCD_NS)
 /* The longest waits that a character controller asks for beyond its busy time. */

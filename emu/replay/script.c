@@ -1,6 +1,6 @@
-#include "host/script.h"
+#include "replay/script.h"
 
-#include "host/driver.h"
+#include "replay/driver.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Runs the script format that docs/scripts.md describes. */
-#ifndef VLCD_HOST_SCRIPT_H
-#define VLCD_HOST_SCRIPT_H
+#ifndef VLCD_REPLAY_SCRIPT_H
+#define VLCD_REPLAY_SCRIPT_H
 
 #include "base/input.h"
 

@@ -1,6 +1,6 @@
 /* A well-behaved host for any module: it makes transfers out of pin changes, within the module's limits. */
-#ifndef VLCD_HOST_DRIVER_H
-#define VLCD_HOST_DRIVER_H
+#ifndef VLCD_REPLAY_DRIVER_H
+#define VLCD_REPLAY_DRIVER_H
 
 #include "lcd/lcd.h"
 

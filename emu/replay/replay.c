@@ -1,17 +1,17 @@
 /* Plays a trace to a module. */
-#include "host/script.h"
-#include "host/survey.h"
+#include "replay/look_ahead.h"
+#include "replay/script.h"
 #include "wiring/wiring.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { SURVEY_STEPS = 1 << 18 };
+enum { HELD_STEPS = 1 << 18 };
 
 typedef struct {
     vlcd *lcd;
     const vlcd_replay_hooks *hooks;
-    vlcd_step *held; /* the first steps, until they are surveyed */
+    vlcd_step *held; /* the first steps, until they have been looked at */
     size_t held_count;
     bool refused;
     vlcd_error refusal; /* the reader's thread has the caller's */
@@ -34,11 +34,24 @@ bool vlcd_imply_backpack(vlcd *lcd, vlcd_error *error)
     return true;
 }
 
+static bool needs_phase(const vlcd_module *module)
+{
+    return module->config.mid_run && module->config.four_bit;
+}
+
+static bool look_ahead(player *self)
+{
+    vlcd_module *module = &self->lcd->module;
+    return (!module->backpack || vlcd_find_backpack_address(module, self->held, self->held_count, self->notes,
+                                                            sizeof self->notes, &self->refusal)) &&
+           (!needs_phase(module) || vlcd_find_nibble_phase(module, self->held, self->held_count, self->notes,
+                                                           sizeof self->notes, &self->refusal));
+}
+
 static void release_held(player *self)
 {
     vlcd *lcd = self->lcd;
-    self->refused = !vlcd_survey(&lcd->module, self->held, self->held_count, self->notes, sizeof self->notes,
-                                 &self->refusal);
+    self->refused = !look_ahead(self);
     vlcd_restart(lcd, true);
     vlcd_feed(lcd, self->held, self->refused ? 0 : self->held_count);
     free(self->held);
@@ -48,7 +61,7 @@ static void release_held(player *self)
 static bool play(void *context, const vlcd_step *steps, size_t count, double fraction)
 {
     player *self = context;
-    if (self->held && self->held_count + count <= SURVEY_STEPS) {
+    if (self->held && self->held_count + count <= HELD_STEPS) {
         memcpy(self->held + self->held_count, steps, count * sizeof *steps);
         self->held_count += count;
         return true;
@@ -115,7 +128,8 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
     lcd->module.config.resolution = facts->resolution;
     vlcd_restart(lcd, true);
     player self = {.lcd = lcd, .hooks = hooks};
-    if (vlcd_survey_needed(&lcd->module) && !(self.held = malloc(SURVEY_STEPS * sizeof *self.held)))
+    if ((lcd->module.backpack || needs_phase(&lcd->module)) &&
+        !(self.held = malloc(HELD_STEPS * sizeof *self.held)))
         return vlcd_fail(error, "%s: out of memory", trace->name);
     trace->until = lcd->until;
     bool read = vlcd_trace_pump(trace, play, &self, error);
