@@ -55,7 +55,7 @@ if(VLCD_TOOLS)
   find_package(GIF REQUIRED)
   find_package(Threads REQUIRED)
   add_library(vlcd_tooling STATIC
-    replay/driver.c replay/backpack_address.c wiring/map.c replay/replay.c replay/script.c replay/nibble_phase.c
+    replay/driver.c replay/script_syntax.c replay/script_expect.c replay/backpack_address.c wiring/map.c replay/replay.c replay/script.c replay/nibble_phase.c
     render/gif.c
     formats/archive.c formats/csv/cells.c formats/csv/layout.c formats/csv/rows.c formats/dsview.c wiring/infer.c
     wiring/names.c wiring/describe.c formats/open.c formats/pump.c formats/rate.c formats/saleae.c formats/script.c formats/signals.c
