@@ -38,6 +38,13 @@ if(VLCD_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+# A folder is a layer, so a new file needs no entry in a list.
+function(sources_in result)
+  list(TRANSFORM ARGN APPEND /*.c)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARGN})
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
 find_package(PkgConfig REQUIRED)
 add_subdirectory(emu)
 if(VLCD_TOOLS)

@@ -22,18 +22,9 @@ embed(modules *.json)
 embed(fonts *.font)
 
 # libvlcd: everything that vlcd.h needs.
-add_library(vlcd_objects OBJECT
-  base/inflate.c base/input.c base/json.c base/output.c base/text.c base/units.c
-  bus/backpack/boards.c bus/backpack/i2c.c bus/bus.c findings/findings.c bus/backpack/expander.c bus/limits.c bus/protocols.c findings/rules.c
-  chips/busy.c chips/chip.c chips/t6963c/ram.c chips/t6963c/checks.c module/controllers.c chips/nt7108/nt7108.c chips/st7066u/st7066u.c chips/st7066u/checks.c chips/st7066u/glass.c
-  chips/st7066u/timing.c chips/st7066u/words.c chips/t6963c/t6963c.c chips/t6963c/commands.c chips/t6963c/glass.c
-  chips/t6963c/words.c
-  lcd/host_calls.c lcd/recorder.c
-  module/chip_list.c module/layout.c lcd/describe.c lcd/dispatch.c module/fields.c module/values.c module/font.c
-  module/glass.c lcd/lcd.c module/load.c module/pin_names.c lcd/diagnosis.c lcd/screen.c
-  render/diff.c render/golden.c render/paint.c render/pbm.c render/png.c render/sample.c render/still.c
-  formats/vcd/writer.c
-  builtin_fonts.c builtin_modules.c)
+sources_in(core_sources base findings bus chips module lcd render)
+list(REMOVE_ITEM core_sources render/gif.c)
+add_library(vlcd_objects OBJECT ${core_sources} formats/vcd/writer.c builtin_fonts.c builtin_modules.c)
 target_include_directories(vlcd_objects PRIVATE . include)
 target_include_directories(vlcd_objects SYSTEM PRIVATE ${VLCD_CORE_DEPS_INCLUDE_DIRS} ${VLCD_ISAL_DEP_INCLUDE_DIRS})
 
@@ -54,12 +45,9 @@ if(VLCD_TOOLS)
   pkg_check_modules(VLCD_ZIP REQUIRED IMPORTED_TARGET libzip)
   find_package(GIF REQUIRED)
   find_package(Threads REQUIRED)
-  add_library(vlcd_tooling STATIC
-    replay/driver.c replay/script_syntax.c replay/script_expect.c replay/backpack_address.c wiring/map.c replay/replay.c replay/script.c replay/nibble_phase.c
-    render/gif.c
-    formats/archive.c formats/csv/cells.c formats/csv/layout.c formats/csv/rows.c formats/dsview.c wiring/infer.c
-    wiring/names.c wiring/describe.c formats/open.c formats/pump.c formats/rate.c formats/saleae.c formats/script.c formats/signals.c
-    formats/sigrok.c formats/steps.c formats/vcd/body.c formats/vcd/header.c wiring/wiring.c wiring/explain.c)
+  sources_in(tooling_sources formats wiring replay)
+  list(REMOVE_ITEM tooling_sources formats/vcd/writer.c)
+  add_library(vlcd_tooling STATIC ${tooling_sources} render/gif.c)
   target_include_directories(vlcd_tooling PRIVATE .)
   target_include_directories(vlcd_tooling SYSTEM PUBLIC ${VLCD_CORE_DEPS_INCLUDE_DIRS})
   target_link_libraries(vlcd_tooling PUBLIC vlcd_static ${core_libraries} Threads::Threads
