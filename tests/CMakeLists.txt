@@ -5,7 +5,7 @@ pkg_check_modules(VLCD_TEST_ZIP REQUIRED IMPORTED_TARGET libzip)
 add_compile_options(-Wno-sign-conversion)
 
 add_library(vlcd_fuzz_targets STATIC fuzz/targets.c)
-target_link_libraries(vlcd_fuzz_targets PUBLIC vlcd_cli PkgConfig::VLCD_TEST_ZIP)
+target_link_libraries(vlcd_fuzz_targets PUBLIC vlcd_commands PkgConfig::VLCD_TEST_ZIP)
 if(TARGET vlcd_firmware)
   target_link_libraries(vlcd_fuzz_targets PUBLIC vlcd_firmware)
   target_compile_definitions(vlcd_fuzz_targets PRIVATE VLCD_HAVE_AVR)

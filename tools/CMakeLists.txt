@@ -1,13 +1,15 @@
-# The command line and the reports, which all three programs share.
-add_library(vlcd_cli STATIC
-  vlcd/checks.c vlcd/cli.c vlcd/decode.c vlcd/lists.c vlcd/options.c vlcd/report.c vlcd/report_html.c
-  vlcd/report_json.c vlcd/report_junit.c vlcd/report_terminal.c vlcd/screen.c vlcd/session.c vlcd/suite.c
-  vlcd/test.c vlcd/watch.c vlcd/wave.c)
-target_include_directories(vlcd_cli PUBLIC vlcd)
+# What all programs share: options, a run and its reports.
+sources_in(shared_sources run report)
+add_library(vlcd_cli STATIC ${shared_sources})
+target_include_directories(vlcd_cli PUBLIC .)
 target_link_libraries(vlcd_cli PUBLIC vlcd_tooling)
 
+sources_in(command_sources vlcd)
+list(REMOVE_ITEM command_sources vlcd/main.c)
+add_library(vlcd_commands STATIC ${command_sources})
+target_link_libraries(vlcd_commands PUBLIC vlcd_cli)
 add_executable(vlcd vlcd/main.c)
-target_link_libraries(vlcd PRIVATE vlcd_cli)
+target_link_libraries(vlcd PRIVATE vlcd_commands)
 
 # The viewer's playback needs no window, and is tested without one.
 add_library(vlcd_player STATIC view/player.c view/tape.c)

@@ -1,7 +1,7 @@
 #include "targets.h"
 
-#include "report.h"
-#include "suite.h"
+#include "report/report.h"
+#include "vlcd/suite.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* vlcd-avr: runs firmware until it is done, then reports like `vlcd run`. It links simavr, which is GPL. */
 #include "board.h"
-#include "cli.h"
-#include "session.h"
+#include "report/report.h"
+#include "run/command.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* vlcd-view: the SDL2 window and its input. */
-#include "cli.h"
+#include "run/command.h"
 #include "scene.h"
 
 #include <SDL.h>

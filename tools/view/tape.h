@@ -2,7 +2,7 @@
 #ifndef VLCD_VIEW_TAPE_H
 #define VLCD_VIEW_TAPE_H
 
-#include "options.h"
+#include "run/options.h"
 
 #include <vlcd/tooling/replay.h>
 

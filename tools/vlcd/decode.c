@@ -1,6 +1,6 @@
 /* vlcd decode: one line per transfer. Nibbles are joined, and runs of text, data and polls are folded. */
-#include "cli.h"
-#include "report.h"
+#include "report/report.h"
+#include "vlcd/commands.h"
 
 #include <string.h>
 

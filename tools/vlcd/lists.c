@@ -1,6 +1,6 @@
 /* vlcd signals, modules and explain. */
-#include "cli.h"
-#include "report.h"
+#include "report/report.h"
+#include "vlcd/commands.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* vlcd: picks the command. */
-#include "cli.h"
+#include "vlcd/commands.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "suite.h"
+#include "vlcd/suite.h"
 
 #include <stdlib.h>
 #include <string.h>

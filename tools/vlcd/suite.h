@@ -1,8 +1,8 @@
 /* A suite file: a list of runs, each given by the options of `vlcd run`. */
-#ifndef VLCD_CLI_SUITE_H
-#define VLCD_CLI_SUITE_H
+#ifndef VLCD_VLCD_SUITE_H
+#define VLCD_VLCD_SUITE_H
 
-#include "options.h"
+#include "run/options.h"
 
 #include <cjson/cJSON.h>
 

@@ -1,7 +1,7 @@
 /* vlcd test: runs a suite on a pool of threads, and reports in the suite's order. */
-#include "cli.h"
-#include "report.h"
-#include "suite.h"
+#include "report/report.h"
+#include "vlcd/commands.h"
+#include "vlcd/suite.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,5 +1,5 @@
 /* The report that a person reads after a run. */
-#include "report.h"
+#include "report/report.h"
 
 #include <inttypes.h>
 #include <string.h>

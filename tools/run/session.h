@@ -1,8 +1,8 @@
 /* One judged run: a module, what drives it, the checks on its screen, and the outputs. */
-#ifndef VLCD_CLI_SESSION_H
-#define VLCD_CLI_SESSION_H
+#ifndef VLCD_RUN_SESSION_H
+#define VLCD_RUN_SESSION_H
 
-#include "options.h"
+#include "run/options.h"
 
 #include <vlcd/tooling/replay.h>
 
@@ -60,10 +60,7 @@ void cli_session_close(cli_session *session);
 bool cli_session_replay(cli_session *session);
 /* Shows progress on a terminal, once the run has taken a while. */
 void cli_session_progress(void *context, double fraction, vlcd_time time);
-/* Settles the checks and writes the outputs. False if the run is unusable. */
-bool cli_session_conclude(cli_session *session);
-/* Concludes, prints the report, closes, and returns the exit status. With `ran` false it only refuses. */
-int cli_session_end(cli_session *session, bool ran);
+void cli_session_clear_progress(cli_session *session);
 
 bool cli_session_passed(cli_session *session);
 bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry);

@@ -1,4 +1,4 @@
-#include "cli.h"
+#include "run/command.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,5 +1,5 @@
 /* What the reports share. */
-#include "report.h"
+#include "report/report.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

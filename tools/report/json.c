@@ -1,5 +1,5 @@
 /* The JSON report. Its keys are a promise: they may be added to, never changed. */
-#include "report.h"
+#include "report/report.h"
 
 #include <cjson/cJSON.h>
 #include <string.h>

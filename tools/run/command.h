@@ -1,8 +1,8 @@
-/* What each of the three executables does first and last. */
-#ifndef VLCD_CLI_CLI_H
-#define VLCD_CLI_CLI_H
+/* What each program does first and last. */
+#ifndef VLCD_RUN_COMMAND_H
+#define VLCD_RUN_COMMAND_H
 
-#include "options.h"
+#include "run/options.h"
 
 typedef struct {
     const char *name;
@@ -21,12 +21,5 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
 int cli_refuse(const vlcd_error *error);
 /* Replaces this process with one of the other executables. Returns only on failure. */
 int cli_hand_over(cli_command command, char **arguments);
-
-int cli_run(const cli_options *options);
-int cli_decode(const cli_options *options);
-int cli_test(const cli_options *options);
-int cli_signals(const cli_options *options);
-int cli_modules(const cli_options *options);
-int cli_explain(const cli_options *options);
 
 #endif

@@ -1,5 +1,5 @@
 /* JUnit XML: a run is a test suite whose cases are its expectations, its limits and its other findings. */
-#include "report.h"
+#include "report/report.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The command line, shared by vlcd, vlcd-view and vlcd-avr. A suite file's keys are the same options. */
-#ifndef VLCD_CLI_OPTIONS_H
-#define VLCD_CLI_OPTIONS_H
+#ifndef VLCD_RUN_OPTIONS_H
+#define VLCD_RUN_OPTIONS_H
 
 #include <vlcd/tooling/picture.h>
 

@@ -1,5 +1,5 @@
 /* Expectations: goldens at the end, at a time or before a deadline, and a script's own. */
-#include "session.h"
+#include "run/session.h"
 
 #include <errno.h>
 #include <stdlib.h>

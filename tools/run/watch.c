@@ -1,6 +1,6 @@
 /* Looks at the screen while the run goes on, for timed goldens, --frames and --gif. It looks only while
  * there is traffic, so a long silence costs nothing. */
-#include "session.h"
+#include "run/session.h"
 
 #include <errno.h>
 #include <string.h>

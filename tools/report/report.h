@@ -1,8 +1,8 @@
 /* The reports on a run or on a suite of runs. */
-#ifndef VLCD_CLI_REPORT_H
-#define VLCD_CLI_REPORT_H
+#ifndef VLCD_REPORT_REPORT_H
+#define VLCD_REPORT_REPORT_H
 
-#include "session.h"
+#include "run/session.h"
 
 typedef struct {
     size_t passed, failed, unusable;
@@ -19,6 +19,11 @@ typedef struct {
 
 extern const cli_report cli_json_report, cli_junit_report, cli_html_report;
 const cli_report *cli_report_for(cli_output kind);
+
+/* Settles the checks and writes the outputs. False if the run is unusable. */
+bool cli_session_conclude(cli_session *session);
+/* Concludes, prints the report, closes, and returns the exit status. With `ran` false it only refuses. */
+int cli_session_end(cli_session *session, bool ran);
 
 bool cli_wants_colour(FILE *out);
 void cli_print_report(FILE *out, cli_session *session, bool colour);

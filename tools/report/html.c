@@ -1,5 +1,5 @@
 /* The HTML report: one file with no scripts and nothing to fetch. */
-#include "report.h"
+#include "report/report.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

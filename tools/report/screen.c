@@ -1,5 +1,5 @@
 /* The screen in a terminal: text in a frame, and dots as Braille, two by four to a character. */
-#include "report.h"
+#include "report/report.h"
 
 #include <string.h>
 

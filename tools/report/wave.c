@@ -1,5 +1,5 @@
 /* Picks the edges that explain a finding, and draws them for the terminal and as SVG. */
-#include "report.h"
+#include "report/report.h"
 
 #include <string.h>
 
