@@ -15,6 +15,7 @@ typedef enum {
     CLI_SIGNALS = 32,
     CLI_MODULES = 64,
     CLI_EXPLAIN = 128,
+    CLI_WITH_MODULE = CLI_RUN | CLI_DECODE | CLI_VIEW | CLI_AVR,
 } cli_command;
 
 typedef enum {
