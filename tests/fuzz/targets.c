@@ -10,7 +10,7 @@
 #include <zip.h>
 
 #ifdef VLCD_HAVE_AVR
-#include "firmware.h"
+#include "firmware/image.h"
 #endif
 
 static const char *const modules[] = {"16x2", "wg12864a", "wg160128b", "wh4004a"};
@@ -274,10 +274,10 @@ static void pins(const uint8_t *bytes, size_t size)
 static void program(const uint8_t *bytes, size_t size)
 {
     vlcd_error error = {""};
-    firmware *image = firmware_load(put("firmware", bytes, size), &error);
+    fw_image *image = fw_image_load(put("firmware", bytes, size), &error);
     if (!image)
         check_message(&error);
-    firmware_free(image);
+    fw_image_free(image);
 }
 #endif
 

@@ -2,7 +2,7 @@
 #ifndef VLCD_AVR_BOARD_H
 #define VLCD_AVR_BOARD_H
 
-#include "calls.h"
+#include "firmware/calls.h"
 #include "part.h"
 
 #include <avr_ioport.h>
@@ -60,7 +60,8 @@ struct board {
     uint64_t crash_site;
 };
 
-board *board_open(const firmware *image, const char *mcu, int64_t hz, vlcd *lcd, vlcd_error *error);
+board *board_open(const avr_program *image, Elf *elf, const char *mcu, int64_t hz, vlcd *lcd,
+                  vlcd_error *error);
 void board_close(board *self);
 /* Runs until a cycle, a crash or a halt. False after the last two. */
 bool board_run(board *self, avr_cycle_count_t until);

@@ -96,7 +96,8 @@ static void instrument(board *self)
     avr_register_io(avr, &self->peripheral);
 }
 
-board *board_open(const firmware *image, const char *mcu, int64_t hz, vlcd *lcd, vlcd_error *error)
+board *board_open(const avr_program *image, Elf *elf, const char *mcu, int64_t hz, vlcd *lcd,
+                  vlcd_error *error)
 {
     avr_global_logger_set(on_log);
     avr_t *avr = part_open(mcu, image, hz, error);
@@ -111,7 +112,7 @@ board *board_open(const firmware *image, const char *mcu, int64_t hz, vlcd *lcd,
     self->lcd = lcd;
     self->hz = hz;
     self->half_cycle = VLCD_S % (2 * hz) ? 0 : VLCD_S / (2 * hz);
-    symbols_open(&self->calls.symbols, image->elf);
+    symbols_open(&self->calls.symbols, elf);
     avr->custom.data = self;
     instrument(self);
     vlcd_hooks_of(lcd)->site_context = &self->calls;

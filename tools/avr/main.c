@@ -12,8 +12,14 @@
 
 enum { LOOKS_PER_SECOND = 100 };
 
-static board *build_board(cli_session *session, const firmware *image)
+static board *build_board(cli_session *session, const fw_image *file)
 {
+    static avr_program program;
+    const avr_program *image = &program;
+    if (!program_load(&program, file, session->error)) {
+        vlcd_set_error(session->error, "%s: %s", session->input, session->error->message);
+        return NULL;
+    }
     const cli_options *options = session->options;
     const char *mcu = options->mcu ? options->mcu : image->mcu;
     int64_t hz = options->clock ? options->clock : image->hz;
@@ -29,7 +35,7 @@ static board *build_board(cli_session *session, const firmware *image)
     for (size_t i = 0; i < map.count; i++)
         if (VLCD_BIT(map.links[i].pin) & VLCD_I2C_PINS && !vlcd_imply_backpack(session->lcd, session->error))
             return NULL;
-    board *self = board_open(image, mcu, hz, session->lcd, session->error);
+    board *self = board_open(image, file->elf, mcu, hz, session->lcd, session->error);
     if (!self) {
         vlcd_set_error(session->error, "%s: %s", session->input, session->error->message);
         return NULL;
@@ -39,7 +45,7 @@ static board *build_board(cli_session *session, const firmware *image)
     if (image->mcu[0] && strcasecmp(image->mcu, mcu) != 0)
         vlcd_append(facts->notes, sizeof facts->notes, "The firmware was built for the %s, not the %s\n",
                     image->mcu, mcu);
-    if (image->elf && !self->calls.symbols.has_lines)
+    if (file->elf && !self->calls.symbols.has_lines)
         vlcd_append(facts->notes, sizeof facts->notes,
                     "The firmware has no DWARF; build it with -gdwarf-4 to get source lines\n");
     if (board_wire(self, &map, facts->wiring, sizeof facts->wiring, session->error))
@@ -120,14 +126,14 @@ static void run_firmware(cli_session *session, board *self)
 static int run(const cli_options *options)
 {
     vlcd_error error;
-    firmware *image = firmware_load(options->operand, &error);
+    fw_image *image = fw_image_load(options->operand, &error);
     cli_session *session = image ? cli_session_open(options, &error) : NULL;
     board *self = session ? build_board(session, image) : NULL;
     if (self)
         run_firmware(session, self);
     int status = session ? cli_session_end(session, self) : cli_refuse(&error);
     board_close(self);
-    firmware_free(image);
+    fw_image_free(image);
     return status;
 }
 

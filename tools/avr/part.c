@@ -24,7 +24,7 @@ static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
     (void)avr, (void)cycles;
 }
 
-static bool load(avr_t *avr, const firmware *image, vlcd_error *error)
+static bool load(avr_t *avr, const avr_program *image, vlcd_error *error)
 {
     if (image->flash_end > avr->flashend + 1)
         return vlcd_fail(error, "the program takes %u bytes, and the %s has %u", image->flash_end, avr->mmcu,
@@ -98,7 +98,7 @@ static avr_t *make_core(const char *mcu, vlcd_error *error)
     return avr;
 }
 
-avr_t *part_open(const char *mcu, const firmware *image, int64_t hz, vlcd_error *error)
+avr_t *part_open(const char *mcu, const avr_program *image, int64_t hz, vlcd_error *error)
 {
     avr_t *avr = make_core(mcu, error);
     if (!avr)

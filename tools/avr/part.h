@@ -2,12 +2,12 @@
 #ifndef VLCD_AVR_PART_H
 #define VLCD_AVR_PART_H
 
-#include "firmware.h"
+#include "avr/program.h"
 
 #include <sim_avr.h>
 #include <sim_io.h>
 
-avr_t *part_open(const char *mcu, const firmware *image, int64_t hz, vlcd_error *error);
+avr_t *part_open(const char *mcu, const avr_program *image, int64_t hz, vlcd_error *error);
 void part_close(avr_t *avr);
 /* The next peripheral of a kind, such as "port"; the first if `after` is NULL. */
 avr_io_t *part_peripheral(const avr_t *avr, const char *kind, const avr_io_t *after);

@@ -1,5 +1,4 @@
-/* Intel HEX, with segment and linear address records. */
-#include "firmware.h"
+#include "firmware/hex.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,7 +6,8 @@
 enum { DATA, END, SEGMENT, START_SEGMENT, LINEAR, START_LINEAR };
 
 typedef struct {
-    firmware *image;
+    fw_hex_sink *store;
+    void *context;
     uint64_t base;
     bool ended;
 } hex_reader;
@@ -31,19 +31,17 @@ static const char *take_record(hex_reader *reader, const char *line)
     reader->ended = record[3] == END;
     if (record[3] == SEGMENT || record[3] == LINEAR)
         reader->base = value << (record[3] == SEGMENT ? 4 : 16);
-    if (record[3] == DATA &&
-        !firmware_store(reader->image, reader->base + ((uint64_t)record[1] << 8) + record[2], record + 4,
-                        record[0]))
-        return "the address lies beyond the memory of any AVR";
+    if (record[3] == DATA)
+        return reader->store(reader->context, reader->base + ((uint64_t)record[1] << 8) + record[2],
+                             record + 4, record[0]);
     return record[3] > START_LINEAR ? "unknown record type" : NULL;
 }
 
-bool firmware_read_hex(firmware *image, const char *path, vlcd_error *error)
+bool fw_hex_read(char *text, const char *path, fw_hex_sink *store, void *context, vlcd_error *error)
 {
-    hex_reader reader = {.image = image};
+    hex_reader reader = {.store = store, .context = context};
     size_t number = 0;
-    char *rest = image->bytes;
-    for (char *line; !reader.ended && (line = vlcd_take_line(&rest));) {
+    for (char *line; !reader.ended && (line = vlcd_take_line(&text));) {
         number++;
         line = vlcd_trim(line);
         const char *fault = *line ? take_record(&reader, line) : NULL;

@@ -1,6 +1,6 @@
 /* From a flash address to the source code, through DWARF or else the symbol table. */
-#ifndef VLCD_AVR_SYMBOLS_H
-#define VLCD_AVR_SYMBOLS_H
+#ifndef VLCD_FIRMWARE_SYMBOLS_H
+#define VLCD_FIRMWARE_SYMBOLS_H
 
 #include <elfutils/libdw.h>
 #include <vlcd/tooling/base.h>

@@ -1,7 +1,7 @@
-#include "calls.h"
+#include "firmware/calls.h"
 
 /* Going by the stack pointer also copes with longjmp() and with tail calls. */
-void calls_leave(calls *self, uint16_t sp)
+void calls_leave(calls *self, uint32_t sp)
 {
     while (self->depth && self->frames[self->depth - 1].sp < sp)
         self->depth--;
@@ -9,9 +9,9 @@ void calls_leave(calls *self, uint16_t sp)
         self->resolved = self->depth;
 }
 
-void calls_enter(calls *self, uint32_t address, uint16_t sp, bool interrupt)
+void calls_enter(calls *self, uint32_t address, uint32_t sp, bool interrupt)
 {
-    calls_leave(self, (uint16_t)(sp + 1));
+    calls_leave(self, sp + 1);
     if (self->depth == CALLS_DEPTH)
         return;
     self->frames[self->depth].address = address;

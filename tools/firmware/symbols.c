@@ -1,4 +1,4 @@
-#include "symbols.h"
+#include "firmware/symbols.h"
 
 #include <dwarf.h>
 #include <gelf.h>

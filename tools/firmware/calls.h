@@ -1,9 +1,9 @@
 /* A shadow of the firmware's call stack, so that a finding can name the callers too. Stacks are kept as a
  * tree, which makes a call site one number. */
-#ifndef VLCD_AVR_CALLS_H
-#define VLCD_AVR_CALLS_H
+#ifndef VLCD_FIRMWARE_CALLS_H
+#define VLCD_FIRMWARE_CALLS_H
 
-#include "symbols.h"
+#include "firmware/symbols.h"
 
 enum { CALLS_DEPTH = 256, CALLS_NODES = 1 << 16, CALLS_NAMES = 64 };
 
@@ -12,7 +12,7 @@ typedef struct {
     size_t depth, resolved; /* frames below `resolved` have their node */
     struct {
         uint32_t address, node;
-        uint16_t sp;
+        uint32_t sp;
         bool interrupt;
     } frames[CALLS_DEPTH];
     size_t node_count;
@@ -26,8 +26,8 @@ typedef struct {
 } calls;
 
 /* `sp` is the stack pointer after the call or the return. */
-void calls_enter(calls *self, uint32_t address, uint16_t sp, bool interrupt);
-void calls_leave(calls *self, uint16_t sp);
+void calls_enter(calls *self, uint32_t address, uint32_t sp, bool interrupt);
+void calls_leave(calls *self, uint32_t sp);
 uint64_t calls_token(calls *self, uint32_t address);
 /* The `name_site` hook. */
 const char *calls_name(void *context, uint64_t token);
