@@ -56,6 +56,7 @@ struct board {
     board_twi twi;
     calls calls;
     uint32_t last_jump, stack_set_at; /* addresses: of the last call or return, and of the start-up code */
+    bool stopped;
     char crash[300];
     uint64_t crash_site;
 };
