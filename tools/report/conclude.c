@@ -2,6 +2,13 @@
 #include "report/report.h"
 #include "run/command.h"
 
+const cli_report *cli_report_for(cli_output kind)
+{
+    static const cli_report *const reports[] = {
+        [CLI_JSON] = &cli_json_report, [CLI_JUNIT] = &cli_junit_report, [CLI_HTML] = &cli_html_report};
+    return reports[kind];
+}
+
 /* The first mismatch, or the last match. */
 static const cli_buffer *chosen_diff(const cli_session *session)
 {

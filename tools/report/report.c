@@ -6,13 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-const cli_report *cli_report_for(cli_output kind)
-{
-    static const cli_report *const reports[] = {
-        [CLI_JSON] = &cli_json_report, [CLI_JUNIT] = &cli_junit_report, [CLI_HTML] = &cli_html_report};
-    return reports[kind];
-}
-
 bool cli_wants_colour(FILE *out)
 {
     const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
