@@ -125,10 +125,10 @@ class Simulation(Firmware):
         self.assertEqual((rules(report), rules(self.report("run.vcd", status=1))), (["bus-contention"], ["bus-contention"]))
 
     def test_entering_an_interrupt_costs_four_cycles(self):
-        body = """ISR(TIMER0_OVF_vect, ISR_NAKED) { __asm__ volatile("cbi 5, 2\\n 1: rjmp 1b"); }
-        int main(void) { start(); TIMSK0 = TCCR0B = 1; _delay_ms(1); __asm__ volatile("sei\\n sbi 5, 2\\n nop\\n nop\\n nop"); }"""
+        body = """ISR(TIMER0_OVF_vect, ISR_NAKED) { __asm__ volatile("ret"); }
+        int main(void) { start(); TIMSK0 = TCCR0B = 1; _delay_ms(1); __asm__ volatile("sbi 5, 2\\n sei\\n nop\\n nop\\n nop\\n cbi 5, 2"); }"""
         cycles = self.program(body)["timing"]["pulse-width"]["worst_ns"] / 62.5
-        self.assertIn(cycles, [4 + 3 + 2, 1 + 4 + 3 + 2])  # entry, JMP and CBI; simavr lets one more instruction follow SEI
+        self.assertEqual(cycles, 1 + 3 + 2 + 4 + 3 + 4)  # SEI, the NOPs and CBI; the entry, JMP and RET
 
     def test_the_three_ends_of_a_run(self):
         forever = "int main(void) { start(); for (;;) { send(0, 0x80); send(1, %s); } }"

@@ -90,3 +90,17 @@ TEST(an_mcp23008_has_registers_and_starts_as_inputs)
     ck_assert_int_eq(vlcd_totals_of(self->lcd).strobes, 1);
     ck_assert(vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
 }
+
+TEST(the_mcp23008s_pointer_advances_unless_seqop_is_set)
+{
+    host *self = open_host("16x2", "backpack=adafruit");
+    frame(self, 0x20, "\x02\x11\x22\x33", 4); /* GPINTEN, DEFVAL, INTCON */
+    frame(self, 0x20, "\x03", 1);
+    ck_assert_int_eq(frame(self, 0x20, NULL, 0), 0x22);
+    ck_assert_int_eq(frame(self, 0x20, NULL, 0), 0x33);
+    frame(self, 0x20, "\x0A\x00\x7F", 3); /* from OLAT it rolls over to IODIR */
+    frame(self, 0x20, "\x05\x20", 2);
+    frame(self, 0x20, "\x00", 1);
+    ck_assert_int_eq(frame(self, 0x20, NULL, 0), 0x7F);
+    ck_assert_int_eq(frame(self, 0x20, NULL, 0), 0x7F);
+}

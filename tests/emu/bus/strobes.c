@@ -230,3 +230,20 @@ TEST_EACH(the_fast_paths_agree_with_the_general_one, 30)
     for (vlcd_rule_id id = 0; id < VLCD_LIMIT_COUNT; id++)
         ck_assert_int_eq(vlcd_margin_of(both[0]->lcd, id).worst, vlcd_margin_of(both[1]->lcd, id).worst);
 }
+
+TEST_EACH(every_select_is_timed_as_an_address_line, 4)
+{
+    write_file("m.json",
+               "{\"extends\": \"wg12864a\", \"pins\": [], \"chips\": [{\"select\": {\"CS1\": 1, \"CS2\": 1}},"
+               "{\"x\": 64, \"select\": {\"CS3\": 1, \"CS4\": 1}}]}");
+    host *self = open_host("m.json", "");
+    self->selects = 0x0F & ~(1u << _i);
+    send(self, "C3E C3E");
+    pause_for(self, VLCD_MS);
+    vlcd_set_pin(self->lcd, (vlcd_pin)(VLCD_CS1 + _i), VLCD_HIGH);
+    pause_for(self, 139 * VLCD_NS);
+    vlcd_set_pin(self->lcd, VLCD_E, VLCD_HIGH);
+    pause_for(self, VLCD_US);
+    vlcd_set_pin(self->lcd, VLCD_E, VLCD_LOW);
+    ck_assert_str_eq(found(self), "address-setup!");
+}

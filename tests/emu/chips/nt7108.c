@@ -66,7 +66,8 @@ TEST(status_shows_busy_off_and_reset)
     ck_assert_int_eq(get(self, false), 0x30);
     pulse_reset(self, VLCD_HIGH);
     ck_assert_int_eq(get(self, false), 0x20);
-    send(self, "C3F"); /* RAM survives, and the start line is 0 */
+    send(self, "C3F");             /* RAM survives, and the start line is 0 */
+    pause_for(self, 30 * VLCD_MS); /* two frames */
     ck_assert_str_eq(dots_at(self, 0, 7, 2), ".#");
     send(self, "D00");
     ck_assert_ptr_nonnull(entry_of(self, "unknown-address"));
