@@ -45,7 +45,8 @@ add_test(NAME fuzz/seeds COMMAND ${VLCD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/f
 set_tests_properties(fuzz/seeds PROPERTIES FIXTURES_SETUP seeds)
 set_tests_properties(fuzz/replay PROPERTIES FIXTURES_REQUIRED seeds)
 
-set(parts commands formats goldens wiring)
+set(quick_parts captures commands formats goldens wiring)
+set(parts ${quick_parts} layout)
 if(TARGET vlcd-avr)
   list(APPEND parts avr)
 endif()
@@ -62,3 +63,6 @@ foreach(part IN LISTS parts)
   set_tests_properties(cli/${part} PROPERTIES TIMEOUT 1200
     ENVIRONMENT "VLCD=$<TARGET_FILE:vlcd>;ASAN_OPTIONS=exitcode=99;UBSAN_OPTIONS=exitcode=99;LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/leaks.txt':print_suppressions=0")
 endforeach()
+
+list(TRANSFORM quick_parts PREPEND cli/)
+set_tests_properties(${quick_parts} PROPERTIES LABELS quick)

@@ -1,0 +1,48 @@
+"""The tree is as docs/architecture.md says, and calls between its files go one way."""
+import graphlib
+import pathlib
+import re
+import subprocess
+import unittest
+
+from support import ROOT, VLCD
+
+
+def calls():
+    """Each source file, and the files whose symbols it uses."""
+    build = pathlib.Path(VLCD).parents[1]
+    defined, used = {}, {}
+    for top in ("emu", "tools"):
+        for path in (build / top).glob("CMakeFiles/*/**/*.c.o"):
+            source = top + "/" + str(path).split(".dir/")[-1][:-2]
+            if not (ROOT / source).exists():
+                continue
+            listing = subprocess.run(["nm", "-gP", path], capture_output=True, text=True, check=True).stdout
+            symbols = [line.split()[:2] for line in listing.splitlines()]
+            used[source] = {name for name, kind in symbols if kind == "U"}
+            defined.update({name: source for name, kind in symbols if kind != "U"})
+    return {source: {defined[name] for name in names if name in defined} for source, names in used.items()}
+
+
+def layer(source):
+    return "/".join(source.split("/")[:2])
+
+
+class Layout(unittest.TestCase):
+    def setUp(self):
+        self.rows = re.findall(r"^\| `((?:emu|tools)/\w+)/", (ROOT / "docs/architecture.md").read_text(), re.M)
+
+    def test_no_files_call_each_other(self):
+        graph = calls()
+        self.assertIn("emu/lcd/dispatch.c", graph["emu/lcd/lcd.c"])
+        self.assertEqual(len(list(graphlib.TopologicalSorter(graph).static_order())), len(graph))
+
+    def test_a_folder_uses_only_those_above_it_in_the_table(self):
+        upward = [(source, other) for source, others in calls().items() for other in others
+                  if self.rows.index(layer(other)) > self.rows.index(layer(source))]
+        self.assertEqual(upward, [])
+
+    def test_the_table_has_every_folder(self):
+        folders = [str(path.relative_to(ROOT)) for top in ("emu", "tools") for path in (ROOT / top).iterdir()
+                   if path.is_dir() and path.name != "__pycache__"]
+        self.assertEqual(sorted(self.rows), sorted(folders))
