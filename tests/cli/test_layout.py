@@ -11,16 +11,18 @@ from support import ROOT, VLCD
 def calls():
     """Each source file, and the files whose symbols it uses."""
     build = pathlib.Path(VLCD).parents[1]
+    objects = [path for top in ("emu", "tools") for path in (build / top).glob("CMakeFiles/*/**/*.c.o")]
+    listing = subprocess.run(["nm", "-AgP", *objects], capture_output=True, text=True, check=True).stdout
     defined, used = {}, {}
-    for top in ("emu", "tools"):
-        for path in (build / top).glob("CMakeFiles/*/**/*.c.o"):
-            source = top + "/" + str(path).split(".dir/")[-1][:-2]
-            if not (ROOT / source).exists():
-                continue
-            listing = subprocess.run(["nm", "-gP", path], capture_output=True, text=True, check=True).stdout
-            symbols = [line.split()[:2] for line in listing.splitlines()]
-            used[source] = {name for name, kind in symbols if kind == "U"}
-            defined.update({name: source for name, kind in symbols if kind != "U"})
+    for top, file, name, kind in re.findall(r"(\w+)/CMakeFiles/\w[^/]*/(.*)\.o: (\S+) (\w)", listing):
+        source = f"{top}/{file}"
+        if not (ROOT / source).exists():
+            continue
+        used.setdefault(source, set())
+        if kind == "U":
+            used[source].add(name)
+        else:
+            defined[name] = source
     return {source: {defined[name] for name in names if name in defined} for source, names in used.items()}
 
 

@@ -35,6 +35,7 @@ char *vlcd_vcd_token(vcd_reader *reader, size_t *length);
 /* 1 + the source of an identifier; 0 if it was not declared. */
 uint32_t vlcd_vcd_find(const vcd_reader *reader, const char *id, size_t length);
 bool vlcd_vcd_fail(const vcd_reader *reader, vlcd_error *error, const char *format, ...) VLCD_PRINTF(3, 4);
+bool vlcd_vcd_add_identifier(vcd_reader *reader, const char *id, uint32_t source);
 bool vlcd_vcd_run(vlcd_trace *trace, vlcd_error *error);
 
 static inline bool vcd_is_blank(char c)
