@@ -1,6 +1,7 @@
 /* cJSON, with what a hand-written file needs around it: the place of a syntax error, a depth limit,
  * repeated keys and the format version. */
 #include <cjson/cJSON.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <vlcd/tooling/base.h>
@@ -31,6 +32,8 @@ static const char *first_fault(const char **place)
         uint32_t c = vlcd_utf8_take(&next);
         if (c == VLCD_NOT_UTF8)
             return "not UTF-8; save the file as UTF-8";
+        if (quoted && c == '\\' && !strncmp(next, "u0000", 5))
+            return "a string cannot hold \\u0000";
         if (quoted && c == '\\' && (*next == '"' || *next == '\\'))
             next++;
         if (c == '"')
@@ -77,21 +80,40 @@ static bool check_root(const cJSON *root, const char *name, vlcd_error *error)
     int64_t number;
     if (!version || !vlcd_parse_integer(version, FORMAT, FORMAT, &number))
         return vlcd_fail(error, "%s: format: vlcd %s reads format %d only", name, vlcd_version(), FORMAT);
-    return check_keys(root, name, error);
+    return true;
 }
 
-cJSON *vlcd_json_parse(const char *text, const char *name, vlcd_error *error)
+/* Every parse writes cJSON's one record of the last error. */
+static cJSON *parse_alone(const char *text, const char **end)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    cJSON *root = cJSON_ParseWithOpts(text, end, true);
+    pthread_mutex_unlock(&lock);
+    return root;
+}
+
+cJSON *vlcd_json_value(const char *text, const char *name, vlcd_error *error)
 {
     const char *place = text, *cause = first_fault(&place), *end = text;
     /* An earlier syntax error is the better message, but cJSON needs 80 bytes a value to look for one. */
-    cJSON *root = cause == too_many_values ? NULL : cJSON_ParseWithOpts(text, &end, true);
+    cJSON *root = cause == too_many_values ? NULL : parse_alone(text, &end);
     if (!root && cause != too_many_values && (!cause || place > end + 1)) {
         place = end;
         cause = *end ? "not valid JSON" : "the JSON ends too early";
     }
     if (cause)
         fail_at(text, place, name, *text ? cause : "the file is empty", error);
-    if (root && !cause && check_root(root, name, error))
+    if (root && !cause && check_keys(root, name, error))
+        return root;
+    cJSON_Delete(root);
+    return NULL;
+}
+
+cJSON *vlcd_json_parse(const char *text, const char *name, vlcd_error *error)
+{
+    cJSON *root = vlcd_json_value(text, name, error);
+    if (root && check_root(root, name, error))
         return root;
     cJSON_Delete(root);
     return NULL;

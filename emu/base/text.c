@@ -1,7 +1,6 @@
 /* Bounded formatting and UTF-8. Users' text reaches a message only through here, so it cannot carry a
- * terminal escape or a broken sequence into a report. */
+ * terminal escape, a line break or a broken sequence into a report. */
 #include <string.h>
-#include <strings.h>
 #include <vlcd/tooling/base.h>
 
 const char *vlcd_version(void)
@@ -40,21 +39,49 @@ size_t vlcd_utf8_put(char *out, uint32_t character)
     return more + 1;
 }
 
-static bool printable(uint32_t c)
+bool vlcd_printable(uint32_t c)
 {
-    /* FFFE and FFFF are not allowed in XML. */
-    return c == '\n' || (c >= ' ' && c < 0x7F) || (c >= 0xA0 && c < 0xFFFE) || (c > 0xFFFF && c <= 0x10FFFF);
+    static const uint32_t barred[][2] = {
+        {0, 0x1F},        {0x7F, 0x9F},           /* controls */
+        {0x061C, 0x061C}, {0x200E, 0x200F},       /* direction marks */
+        {0x2028, 0x202E}, {0x2066, 0x2069},       /* line separators, direction overrides and isolates */
+        {0xFFFE, 0xFFFF}, {0x110000, UINT32_MAX}, /* not allowed in XML */
+    };
+    for (size_t i = 0; i < VLCD_COUNT(barred) && c >= barred[i][0]; i++)
+        if (c <= barred[i][1])
+            return false;
+    return true;
+}
+
+/* Puts back the line breaks that the format itself asks for. Each lies where the text before it ends. */
+static void restore_line_breaks(char *buffer, const char *format, va_list arguments)
+{
+    char before[1024];
+    for (const char *at = format; (at = strchr(at, '\n')) && (size_t)(at - format) < sizeof before; at++) {
+        memcpy(before, format, (size_t)(at - format));
+        before[at - format] = '\0';
+        va_list copy;
+        va_copy(copy, arguments);
+        size_t length = (size_t)vsnprintf(NULL, 0, before, copy);
+        va_end(copy);
+        if (length < strlen(buffer))
+            buffer[length] = '\n';
+    }
 }
 
 void vlcd_vformat(char *buffer, size_t size, const char *format, va_list arguments)
 {
+    va_list copy;
     /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller starts the list */
-    vsnprintf(buffer, size, format, arguments);
+    va_copy(copy, arguments);
+    vsnprintf(buffer, size, format, copy);
+    va_end(copy);
     for (const char *next = buffer; *next;) {
         size_t at = (size_t)(next - buffer);
-        if (!printable(vlcd_utf8_take(&next)))
+        if (!vlcd_printable(vlcd_utf8_take(&next)))
             memset(buffer + at, buffer[at] == '\t' ? ' ' : '?', (size_t)(next - buffer) - at);
     }
+    restore_line_breaks(buffer, format, arguments);
 }
 
 void vlcd_format(char *buffer, size_t size, const char *format, ...)
@@ -72,6 +99,27 @@ void vlcd_append(char *buffer, size_t size, const char *format, ...)
     va_start(arguments, format);
     vlcd_vformat(buffer + used, size - used, format, arguments);
     va_end(arguments);
+}
+
+void vlcd_append_lines(char *buffer, size_t size, const char *lines)
+{
+    size_t used = strlen(buffer);
+    snprintf(buffer + used, size - used, "%s", lines);
+    for (const char *next = buffer + used, *at; *(at = next);) /* the cut may have split a character */
+        if (vlcd_utf8_take(&next) == VLCD_NOT_UTF8)
+            buffer[at - buffer] = '?';
+}
+
+void vlcd_print_quoted(FILE *out, const char *word)
+{
+    putc('\'', out);
+    for (; *word; word++) {
+        if (*word == '\'')
+            fputs("'\\''", out);
+        else
+            putc(*word, out);
+    }
+    putc('\'', out);
 }
 
 void vlcd_set_error(vlcd_error *error, const char *format, ...)
@@ -117,13 +165,27 @@ char *vlcd_take_line(char **text)
 
 bool vlcd_starts_with(const char *text, const char *prefix)
 {
-    return !strncasecmp(text, prefix, strlen(prefix));
+    while (*prefix && vlcd_lower(*text++) == vlcd_lower(*prefix))
+        prefix++;
+    return !*prefix;
+}
+
+bool vlcd_same(const char *a, const char *b)
+{
+    return vlcd_starts_with(a, b) && !a[strlen(b)];
+}
+
+const char *vlcd_contains(const char *text, const char *part)
+{
+    while (*text && !vlcd_starts_with(text, part))
+        text++;
+    return *text ? text : NULL;
 }
 
 bool vlcd_ends_with(const char *text, const char *suffix)
 {
     size_t length = strlen(text), tail = strlen(suffix);
-    return length >= tail && !strcasecmp(text + length - tail, suffix);
+    return length >= tail && vlcd_same(text + length - tail, suffix);
 }
 
 static size_t edit_distance(const char *a, const char *b)

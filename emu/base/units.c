@@ -2,13 +2,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <vlcd/tooling/base.h>
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
 
 vlcd_label vlcd_decimal_label(int64_t value, int decimals)
 {
@@ -54,7 +48,7 @@ vlcd_label vlcd_rate_label(int64_t hz)
 
 static const char *take_exponent(const char *text, int *scale)
 {
-    if ((*text | 0x20) != 'e' || !is_digit(text[1 + (text[1] == '+' || text[1] == '-')]))
+    if ((*text | 0x20) != 'e' || !vlcd_is_digit(text[1 + (text[1] == '+' || text[1] == '-')]))
         return text;
     char *end;
     *scale += (int)vlcd_max(-1000, vlcd_min(1000, strtol(text + 1, &end, 10)));
@@ -73,7 +67,7 @@ const char *vlcd_take_decimal(const char *text, int scale, int64_t *value)
     }
     uint64_t digits = 0;
     for (;; text++) {
-        if (is_digit(*text)) {
+        if (vlcd_is_digit(*text)) {
             any = true;
             if (digits < UINT64_C(1000000000000000000)) {
                 digits = digits * 10 + (uint64_t)(*text - '0');
@@ -81,7 +75,7 @@ const char *vlcd_take_decimal(const char *text, int scale, int64_t *value)
             } else {
                 scale += !fraction;
             }
-        } else if (!fraction && (*text == '.' || (*text == ',' && is_digit(text[1])))) {
+        } else if (!fraction && (*text == '.' || (*text == ',' && vlcd_is_digit(text[1])))) {
             fraction = true;
         } else {
             break;
@@ -113,7 +107,7 @@ bool vlcd_parse_time_unit(const char *unit, int *scale)
                  {"microseconds", 6}, {"ns", 3},   {"nanoseconds", 3}, {"ps", 0},
                  {"picoseconds", 0},  {"fs", -3}};
     for (size_t i = 0; i < VLCD_COUNT(units); i++) {
-        if (!strcasecmp(unit, units[i].name)) {
+        if (vlcd_same(unit, units[i].name)) {
             *scale = units[i].scale;
             return true;
         }
@@ -146,7 +140,7 @@ bool vlcd_parse_rate(const char *text, int64_t *hz)
         return false;
     const char *prefix = (*unit | 0x20) != ' ' ? strchr(prefixes, *unit | 0x20) : NULL;
     unit += prefix != NULL;
-    return (!*unit || !strcasecmp(unit, "Hz")) &&
+    return (!*unit || vlcd_same(unit, "Hz")) &&
            vlcd_take_decimal(text, prefix ? 3 * (int)(prefix - prefixes + 1) : 0, hz) && *hz > 0 &&
            *hz <= VLCD_S;
 }
@@ -159,7 +153,7 @@ vlcd_time vlcd_ticks_to_time(int64_t ticks, int64_t hz)
 
 bool vlcd_parse_integer(const char *text, int64_t low, int64_t high, int64_t *value)
 {
-    if (!is_digit(text[*text == '-']))
+    if (!vlcd_is_digit(text[*text == '-']))
         return false;
     char *end;
     *value = strtoll(text, &end, vlcd_starts_with(text, "0x") ? 16 : 10);
@@ -168,6 +162,6 @@ bool vlcd_parse_integer(const char *text, int64_t low, int64_t high, int64_t *va
 
 bool vlcd_parse_flag(const char *text, bool *value)
 {
-    *value = !strcasecmp(text, "true") || !strcmp(text, "1");
-    return *value || !strcasecmp(text, "false") || !strcmp(text, "0");
+    *value = vlcd_same(text, "true") || !strcmp(text, "1");
+    return *value || vlcd_same(text, "false") || !strcmp(text, "0");
 }

@@ -1,5 +1,4 @@
 /* Every rule, as reports, `vlcd explain` and docs/rules.md describe it. */
-#include <strings.h>
 #include <vlcd/tooling/events.h>
 
 const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
@@ -215,7 +214,7 @@ bool vlcd_rule_find(const char *name, vlcd_rule_id *id, vlcd_error *error)
 {
     vlcd_guess guess = {.word = name};
     for (*id = 0; *id < VLCD_RULE_COUNT; ++*id) {
-        if (!strcasecmp(name, vlcd_rules[*id].name))
+        if (vlcd_same(name, vlcd_rules[*id].name))
             return true;
         vlcd_guess_offer(&guess, vlcd_rules[*id].name);
     }

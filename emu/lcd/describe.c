@@ -111,11 +111,12 @@ void vlcd_describe_module(const vlcd *lcd, char *out, size_t size)
         describe_chip(lcd, i, out, size);
     vlcd_append(out, size, "Signals      %s\n", vlcd_pin_list(lcd->info.pin_names, module->pins).text);
     for (size_t i = 0; i < module->connector_count; i++)
-        vlcd_append(out, size, "%s%2zu %-5s%s",
+        vlcd_append(out, size,
+                    i % 8 == 7 || i + 1 == module->connector_count ? "%s%2zu %-5s\n" : "%s%2zu %-5s ",
                     i % 8 ? ""
                     : i   ? "             "
                           : "Connector    ",
-                    i + 1, module->connector[i], i % 8 == 7 || i + 1 == module->connector_count ? "\n" : " ");
+                    i + 1, module->connector[i]);
     describe_size(out, size, "Dot size", module->look.dot);
     describe_size(out, size, "Dot pitch", module->look.pitch);
     describe_size(out, size, "Char size", module->look.char_size);

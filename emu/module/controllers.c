@@ -1,8 +1,6 @@
 /* The controllers that a module can name. */
 #include "module/module.h"
 
-#include <strings.h>
-
 static const vlcd_controller *const controllers[] = {&vlcd_st7066u, &vlcd_nt7108, &vlcd_t6963c};
 
 const vlcd_controller *vlcd_controller_find(const char *name, unsigned *variant, vlcd_error *error)
@@ -15,7 +13,7 @@ const vlcd_controller *vlcd_controller_find(const char *name, unsigned *variant,
             vlcd_label longer;
             for (const char *letter = "UCD"; *letter; letter++) {
                 vlcd_format(longer.text, sizeof longer.text, "%s%c", name, *letter);
-                if (!strcasecmp(name, names[*variant]) || !strcasecmp(longer.text, names[*variant]))
+                if (vlcd_same(name, names[*variant]) || vlcd_same(longer.text, names[*variant]))
                     return controllers[i];
             }
             vlcd_append(known, sizeof known, "%s%s", known[0] ? ", " : "", names[*variant]);

@@ -1,7 +1,6 @@
 #include "module/fields.h"
 
 #include <string.h>
-#include <strings.h>
 
 typedef struct field field;
 struct field {
@@ -57,7 +56,7 @@ static bool thousandths(const cJSON *value, const char *unit, int low, int high,
     vlcd_label scratch;
     int64_t number;
     const char *end = vlcd_take_decimal(vlcd_field_text(value, &scratch), 3, &number);
-    if (!end || (*end && strcasecmp(end + (*end == ' '), unit) != 0) || number < low || number > high)
+    if (!end || (*end && !vlcd_same(end + (*end == ' '), unit)) || number < low || number > high)
         return false;
     *out = (int)number;
     return true;
@@ -222,7 +221,7 @@ static bool oscillator(vlcd_loader *loader, const field *row, const cJSON *value
     vlcd_label scratch;
     config->hz = 0;
     for (config->corner = 0; config->corner < VLCD_COUNT(corners); config->corner++)
-        if (!strcasecmp(vlcd_field_text(value, &scratch), corners[config->corner]))
+        if (vlcd_same(vlcd_field_text(value, &scratch), corners[config->corner]))
             return true;
     config->corner = VLCD_TYPICAL;
     return rate(loader, row, value) ||
@@ -234,8 +233,8 @@ static bool one_of(vlcd_loader *loader, const field *row, const cJSON *value, co
     vlcd_label scratch;
     const char *text = vlcd_field_text(value, &scratch);
     bool *chosen = target(loader, row);
-    *chosen = !strcasecmp(text, on);
-    return *chosen || !strcasecmp(text, off) || vlcd_fail(loader->error, "expected %s or %s", off, on);
+    *chosen = vlcd_same(text, on);
+    return *chosen || vlcd_same(text, off) || vlcd_fail(loader->error, "expected %s or %s", off, on);
 }
 
 static bool ram_fill(vlcd_loader *loader, const field *row, const cJSON *value)

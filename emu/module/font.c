@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 static const struct {
@@ -17,10 +16,10 @@ static const struct {
 const vlcd_builtin *vlcd_font_builtin(const char *name)
 {
     for (size_t i = 0; i < VLCD_COUNT(aliases); i++)
-        if (!strcasecmp(name, aliases[i].alias))
+        if (vlcd_same(name, aliases[i].alias))
             name = aliases[i].name;
     for (const vlcd_builtin *font = vlcd_builtin_fonts; font->name; font++)
-        if (!strcasecmp(name, font->name))
+        if (vlcd_same(name, font->name))
             return font;
     return NULL;
 }

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static const vlcd_glass glasses[] = {
     {"stn-yellow-green", 'Y', false, 0xBCD05A, 0x14281C}, {"stn-grey", 'G', false, 0xBEC8C4, 0x18204C},
@@ -23,7 +22,7 @@ const vlcd_glass *vlcd_glass_find(const char *name, char letter, vlcd_error *err
 {
     char known[200] = "";
     for (const vlcd_glass *glass = glasses; glass < glasses + VLCD_COUNT(glasses); glass++) {
-        if (name ? !strcasecmp(name, glass->name) : letter == glass->letter)
+        if (name ? vlcd_same(name, glass->name) : letter == glass->letter)
             return glass;
         vlcd_append(known, sizeof known, "%s%s", known[0] ? ", " : "", glass->name);
     }
@@ -39,7 +38,7 @@ bool vlcd_backlight_find(const char *name, char letter, uint32_t *colour, vlcd_e
     }
     char known[200] = "";
     for (size_t i = 0; i < VLCD_COUNT(backlights); i++) {
-        if (name ? !strcasecmp(name, backlights[i].name) : letter && strchr(backlights[i].letters, letter)) {
+        if (name ? vlcd_same(name, backlights[i].name) : letter && strchr(backlights[i].letters, letter)) {
             *colour = backlights[i].colour;
             return true;
         }

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 enum { MAX_EXTENDS = 8 };
@@ -20,7 +19,7 @@ static const vlcd_builtin *find_builtin(const char *name)
 {
     size_t length = strpbrk(name, "./") ? 0 : strcspn(name, "-#");
     for (const vlcd_builtin *module = vlcd_builtin_modules; module->name; module++)
-        if (strlen(module->name) == length && !strncasecmp(name, module->name, length))
+        if (strlen(module->name) == length && vlcd_starts_with(name, module->name))
             return module;
     return NULL;
 }
@@ -106,10 +105,11 @@ static bool apply_setting(vlcd_loader *loader, const char *setting)
         return vlcd_fail(loader->error, "%s: expected KEY=VALUE", setting);
     char key[80];
     vlcd_format(key, sizeof key, "%.*s", (int)(equals - setting), setting);
-    cJSON *value = equals[1] == '[' || equals[1] == '{' ? cJSON_ParseWithOpts(equals + 1, NULL, true)
+    cJSON *value = equals[1] == '[' || equals[1] == '{' ? vlcd_json_value(equals + 1, key, loader->error)
                                                         : cJSON_CreateString(equals + 1);
     if (!value)
-        return vlcd_fail(loader->error, "%s: the value is not valid JSON", setting);
+        return vlcd_fail(loader->error, "%s: the value is not valid JSON (%s)", setting,
+                         loader->error->message);
     char *dot = strchr(key, '.');
     cJSON *wrapper = dot ? cJSON_CreateObject() : NULL;
     if (wrapper && cJSON_AddItemToObject(wrapper, dot + 1, value)) {

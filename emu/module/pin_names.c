@@ -1,8 +1,6 @@
 /* The names of the signal pins. */
 #include "module/module.h"
 
-#include <strings.h>
-
 static const char *const usual[VLCD_PIN_COUNT] = {"DB0", "DB1", "DB2", "DB3", "DB4",  "DB5", "DB6", "DB7",
                                                   "RS",  "RW",  "E",   "E2",  "CS1",  "CS2", "CS3", "CS4",
                                                   "RST", "WR",  "RD",  "CE",  "HALT", "SCL", "SDA"};
@@ -19,10 +17,10 @@ int vlcd_pin_by_name(const char *name)
     if ((name[0] | 0x20) == 'd' && name[1] >= '0' && name[1] <= '7' && !name[2])
         return name[1] - '0';
     for (int pin = 0; pin < VLCD_PIN_COUNT; pin++)
-        if (!strcasecmp(name, usual[pin]))
+        if (vlcd_same(name, usual[pin]))
             return pin;
     for (size_t i = 0; i < VLCD_COUNT(others); i++)
-        if (!strcasecmp(name, others[i].name))
+        if (vlcd_same(name, others[i].name))
             return (int)others[i].pin;
     return -1;
 }

@@ -139,7 +139,7 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
         return vlcd_fail(error, "%s: %s", trace->name, self.refusal.message);
     if (!read || trace->twins_differ)
         return read && refuse_twins(lcd, trace, &wiring, error);
-    vlcd_append(facts->notes, sizeof facts->notes, "%s", self.notes);
+    vlcd_append_lines(facts->notes, sizeof facts->notes, self.notes);
     if (lcd->module.backpack && lcd->state.expander.address)
         vlcd_append(facts->wiring, sizeof facts->wiring, " to a %s backpack at 0x%02X", lcd->info.backpack,
                     lcd->state.expander.address);

@@ -4,7 +4,6 @@
 #include "replay/driver.h"
 
 #include <string.h>
-#include <strings.h>
 #include <vlcd/tooling/script.h>
 
 enum { MAX_REPEAT = 65536 };
@@ -164,9 +163,9 @@ static bool do_select(vlcd_script *self)
         int64_t chip;
         if (word && vlcd_parse_integer(word, 1, count, &chip))
             chips |= 1u << (chip - 1);
-        else if (word && !strcasecmp(word, "all"))
+        else if (word && vlcd_same(word, "all"))
             chips = (1u << count) - 1;
-        else if (!word || strcasecmp(word, "none") != 0)
+        else if (!word || !vlcd_same(word, "none"))
             return vlcd_fail(self->error, "expected all, none or chip numbers from 1 to %u", count);
     } while ((word = vlcd_script_word(self)));
     return vlcd_driver_select(driver_of(self), chips) ||
@@ -186,7 +185,7 @@ static bool do_timing(vlcd_script *self)
     do {
         const char *value = vlcd_script_pair(self, word);
         size_t i = 0;
-        while (value && i < VLCD_COUNT(parts) && strcasecmp(word, parts[i].name) != 0)
+        while (value && i < VLCD_COUNT(parts) && !vlcd_same(word, parts[i].name))
             i++;
         if (i == VLCD_COUNT(parts))
             return vlcd_fail(self->error, "\"%.40s\" is not setup, width, hold or gap", word);
@@ -202,7 +201,7 @@ static bool set_pin(vlcd_script *self, const char *name, const char *value)
     const char *level = *value && !value[1] ? strchr(levels, *value | 0x20) : NULL, *end;
     vlcd_pin pin;
     uint8_t byte;
-    if (strcasecmp(name, "DB") != 0) {
+    if (!vlcd_same(name, "DB")) {
         if (!vlcd_pin_find(self->lcd, name, &pin) || !(self->lcd->info.pins >> pin & 1))
             return vlcd_fail(self->error, "the %s has no pin \"%.40s\"", self->lcd->info.name, name);
         if (level)

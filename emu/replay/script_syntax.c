@@ -1,7 +1,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <vlcd/tooling/script.h>
 
 char *vlcd_script_word(vlcd_script *self)
@@ -82,7 +81,7 @@ bool vlcd_script_choice(vlcd_script *self, const char *choices, const char *firs
 {
     const char *word = vlcd_script_word(self), *const words[] = {first, second, third};
     for (*choice = 0; word && *choice < 3; ++*choice)
-        if (words[*choice] && !strcasecmp(word, words[*choice]))
+        if (words[*choice] && vlcd_same(word, words[*choice]))
             return true;
     return vlcd_fail(self->error, "expected %s", choices);
 }
@@ -96,7 +95,7 @@ bool vlcd_script_version(vlcd_script *self)
 static bool run_statement(vlcd_script *self, const char *name, const vlcd_statement *statements, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (strcasecmp(name, statements[i].name) != 0 && strcasecmp(name, statements[i].brief) != 0)
+        if (!vlcd_same(name, statements[i].name) && !vlcd_same(name, statements[i].brief))
             continue;
         if (!statements[i].run(self))
             return vlcd_fail(self->error, "%s: %s", statements[i].name, self->error->message);

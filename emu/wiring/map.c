@@ -3,12 +3,11 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <vlcd/tooling/replay.h>
 
 static bool take_pin(vlcd_link *link, const vlcd *lcd, const char *name, vlcd_error *error)
 {
-    link->is_bus = !strcasecmp(name, "DB") || !strcasecmp(name, "D") || !strcasecmp(name, "DATA");
+    link->is_bus = vlcd_same(name, "DB") || vlcd_same(name, "D") || vlcd_same(name, "DATA");
     if (link->is_bus || vlcd_pin_find(lcd, name, &link->pin))
         return true;
     return vlcd_fail(error, "the %s has no pin \"%s\"; it has %s", vlcd_info_of(lcd)->name, name,

@@ -2,7 +2,6 @@
 #include "formats/vcd/writer.h"
 #include "wiring/wiring.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum { LONGEST = 48 };
@@ -57,8 +56,8 @@ static uint32_t look_up(const vlcd_signal *signal, const char *name, const vlcd_
     char word[LONGEST + 1];
     size_t length = 0;
     for (; *name; name++)
-        if (isalnum((unsigned char)*name) || *name == '?')
-            word[length++] = (char)tolower((unsigned char)*name);
+        if (vlcd_is_letter(*name) || vlcd_is_digit(*name) || *name == '?')
+            word[length++] = vlcd_lower(*name);
     uint32_t found = data_pins(signal, word, length, info->character);
     for (size_t i = 0; i < VLCD_COUNT(pins) && !found && signal->width == 1 && length; i++) {
         bool negated =
@@ -114,11 +113,12 @@ uint32_t vlcd_pins_named(const vlcd_signal *signal, const vlcd_info *info, int *
     if (!found && signal->width && last && last - leaf > 1)
         found = match(signal, leaf = last + 1, info);
     if (found)
-        *rank = strcasestr(leaf, "lcd") ? 2 : strcasestr(signal->name, "lcd") != NULL;
+        *rank = vlcd_contains(leaf, "lcd") ? 2 : vlcd_contains(signal->name, "lcd") != NULL;
     return found & (info->pins | (info->character ? VLCD_I2C_PINS : 0));
 }
 
 bool vlcd_names_clock(const vlcd_signal *signal)
 {
-    return strcasestr(signal->name + signal->leaf, "clk") || strcasestr(signal->name + signal->leaf, "clock");
+    return vlcd_contains(signal->name + signal->leaf, "clk") ||
+           vlcd_contains(signal->name + signal->leaf, "clock");
 }

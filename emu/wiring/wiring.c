@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { GUESS_FROM = 100000 }; /* signals */
 
@@ -26,7 +25,7 @@ static bool holds_index(const vlcd_signal *signal, int index)
 static bool is_inner_twin(const vlcd_signal *outer, const vlcd_signal *inner)
 {
     return outer->leaf < inner->leaf && !strncmp(outer->name, inner->name, outer->leaf) &&
-           !strcasecmp(outer->name + outer->leaf, inner->name + inner->leaf);
+           vlcd_same(outer->name + outer->leaf, inner->name + inner->leaf);
 }
 
 /* The one signal of this name that has the bit `index`, or any bit if that is NULL. */

@@ -29,6 +29,7 @@ class Package(Case):
         self.assertIn("[libvlcd.so.1]", self.call("readelf", "-d", library).out)
         used = {name.split("@")[0] for name in self.call("nm", "-D", "--undefined-only", "-j", library).out.split()}
         self.assertEqual(used & {"exit", "_exit", "abort", "printf", "puts", "perror", "stdout", "stderr"}, set())
+        self.assertEqual([name for name in used if re.search("casecmp|casestr|ctype|tolower|toupper", name)], [])  # they follow the locale
 
         environment = {**os.environ, "PKG_CONFIG_PATH": str(library.parent / "pkgconfig"), "LD_LIBRARY_PATH": str(library.parent)}
         self.write("main.cpp", CXX)

@@ -3,8 +3,6 @@
 #include "firmware/processor.h"
 #include "run/command.h"
 
-#include <strings.h>
-
 static void *open_core(cli_session *session, const fw_image *file)
 {
     static avr_program program;
@@ -35,7 +33,7 @@ static void *open_core(cli_session *session, const fw_image *file)
     }
     vlcd_trace_facts *facts = &session->facts;
     facts->format = "AVR firmware";
-    if (image->mcu[0] && strcasecmp(image->mcu, mcu) != 0)
+    if (image->mcu[0] && !vlcd_same(image->mcu, mcu))
         vlcd_append(facts->notes, sizeof facts->notes, "The firmware was built for the %s, not the %s\n",
                     image->mcu, mcu);
     if (file->elf && !self->calls.symbols.has_lines)

@@ -3,7 +3,6 @@
 #include <avr_eeprom.h>
 #include <avr_uart.h>
 #include <avr_usb.h>
-#include <ctype.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,7 +86,7 @@ static avr_t *make_core(const char *mcu, vlcd_error *error)
     char name[32];
     vlcd_format(name, sizeof name, "%s", mcu);
     for (char *c = name; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+        *c = vlcd_lower(*c);
     if (!strcmp(name, "atmega16m1")) {
         vlcd_set_error(error, "simavr crashes when it sets up an %s", name);
         return NULL;

@@ -14,7 +14,7 @@ static void print_rule(FILE *out, const char *left, int width, const char *right
 static void print_character(FILE *out, uint32_t character)
 {
     char bytes[4];
-    fwrite(bytes, 1, vlcd_utf8_put(bytes, character), out);
+    fwrite(bytes, 1, vlcd_utf8_put(bytes, vlcd_printable(character) ? character : '?'), out);
 }
 
 static void print_text(FILE *out, const vlcd_info *info, const vlcd_frame *frame, bool blank)

@@ -106,9 +106,11 @@ static void decide(cli_session *session, cli_check *check)
         return;
     }
     bool matches = vlcd_golden_matches(check->golden, session->lcd, &difference);
-    if (!matches && expectation->when == CLI_BY_TIME)
-        vlcd_set_error(&difference, "It never appeared. At the deadline, %s", difference.message);
-    settle(session, check, matches ? CLI_MET : CLI_UNMET, difference.message);
+    char message[sizeof difference.message + 40];
+    vlcd_format(message, sizeof message, "%s",
+                expectation->when == CLI_BY_TIME ? "It never appeared. At the deadline, " : "");
+    vlcd_append_lines(message, sizeof message, matches ? "" : difference.message);
+    settle(session, check, matches ? CLI_MET : CLI_UNMET, message);
     if (options->outputs[CLI_DIFF] || (!matches && (options->outputs[CLI_HTML] || options->beside)))
         capture(session, check, &check->diff);
 }

@@ -1,7 +1,6 @@
 #include "run/option_values.h"
 
 #include <string.h>
-#include <strings.h>
 
 static void *target(const cli_request *given)
 {
@@ -192,7 +191,7 @@ bool cli_take_fail_on(const cli_request *given)
     static const char *const levels[] = {"warning", "error", "never"};
     for (size_t i = 0; i < VLCD_COUNT(levels); i++) {
         given->options->fail_on = VLCD_WARNING + (int)i;
-        if (!strcasecmp(given->value, levels[i]))
+        if (vlcd_same(given->value, levels[i]))
             return true;
     }
     return vlcd_fail(given->error, "expected error, warning or never");

@@ -91,7 +91,9 @@ bool cli_session_replay(cli_session *session)
     bool replayed = vlcd_replay(session->lcd, options->operand, options->map, options->at, &hooks,
                                 &session->facts, &error);
     cli_session_clear_progress(session);
-    return replayed || vlcd_fail(session->error, "%s", error.message);
+    if (!replayed)
+        *session->error = error;
+    return replayed;
 }
 
 bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry)
@@ -151,7 +153,8 @@ bool cli_session_strobed(cli_session *session)
     for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
         if (entry->id != VLCD_INIT_SEQUENCE)
             vlcd_append(out, size, "\n%s: %s", entry->summary.rule, entry->places[0].what);
-    if (session->facts.notes[0])
-        vlcd_append(out, size, "\n%.*s", (int)strlen(session->facts.notes) - 1, session->facts.notes);
+    vlcd_append(out, size, "\n");
+    vlcd_append_lines(out, size, session->facts.notes);
+    vlcd_trim(out);
     return false;
 }

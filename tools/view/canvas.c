@@ -42,6 +42,11 @@ void canvas_text(canvas *self, vlcd_box *box, uint32_t colour, const char *forma
     va_start(arguments, format);
     vlcd_vformat(text, sizeof text, format, arguments);
     va_end(arguments);
+    canvas_lines(self, box, colour, text);
+}
+
+void canvas_lines(canvas *self, vlcd_box *box, uint32_t colour, const char *text)
+{
     int advance = CANVAS_ADVANCE * self->unit, line = CANVAS_LINE * self->unit,
         columns = (int)vlcd_max(1, box->width / advance);
     for (const char *next = text; *next && box->height >= line; box->y += line, box->height -= line) {

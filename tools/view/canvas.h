@@ -19,4 +19,7 @@ void canvas_picture(canvas *self, int left, int top, const vlcd_picture *picture
 /* Wraps the text into the box, and moves the box's top below it. */
 void canvas_text(canvas *self, vlcd_box *box, uint32_t colour, const char *format, ...) VLCD_PRINTF(4, 5);
 
+/* The same for text that has its line breaks. */
+void canvas_lines(canvas *self, vlcd_box *box, uint32_t colour, const char *text);
+
 #endif

@@ -134,7 +134,7 @@ static void draw_words(scene *self)
         canvas_text(&self->canvas, &box, run->finding.severity == VLCD_ERROR ? RED : AMBER, "%s",
                     run->finding.text);
     if (now >= run->end)
-        canvas_text(&self->canvas, &box, AMBER, "%s", run->closing);
+        canvas_lines(&self->canvas, &box, AMBER, run->closing);
 }
 
 static void draw_panel(scene *self)
@@ -147,7 +147,7 @@ static void draw_panel(scene *self)
     vlcd_describe_registers(lcd, registers, sizeof registers);
     box.height -= pointer.height;
     canvas_text(&self->canvas, &box, DIM, "Registers");
-    canvas_text(&self->canvas, &box, INK, "%s", registers);
+    canvas_lines(&self->canvas, &box, INK, registers);
     if (!vlcd_dot_under(self->painter, self->pointer_x - self->glass.x, self->pointer_y - self->glass.y, &x,
                         &y)) {
         canvas_text(&self->canvas, &pointer, DIM, "Point at a dot for its address");

@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { REPORTS = CLI_HTML - CLI_JSON + 1, MAX_JOBS = 256 };
@@ -162,8 +163,9 @@ static int run_suite(runner *self, vlcd_error *error)
     const result *first = self->results;
     while (first->status != CLI_UNUSABLE)
         first++;
-    vlcd_set_error(error, "%s: %s could not be run: %s", self->options->operand, first->name,
-                   first->details.bytes ? vlcd_trim(first->details.bytes) : "");
+    const char *details = first->details.bytes ? first->details.bytes : "";
+    vlcd_set_error(error, "%s: %s could not be run: %.*s", self->options->operand, first->name,
+                   (int)strcspn(details, "\n"), details);
     return cli_refuse(error);
 }
 

@@ -1,8 +1,6 @@
 /* The known backpack boards. A new board is one row. */
 #include "bus/backpack/boards.h"
 
-#include <strings.h>
-
 static const vlcd_backpack boards[] = {
     /* name, sold as, MCP23008, RS, R/W, E, DB4 to DB7, light, light is active low */
     {"pcf8574", "the usual board: YwRobot, DFRobot, SainSmart", false, 0, 1, 2, {4, 5, 6, 7}, 3, false},
@@ -28,13 +26,13 @@ const vlcd_backpack *vlcd_backpack_at(size_t index)
 const vlcd_backpack *vlcd_backpack_find(const char *name, vlcd_error *error)
 {
     for (size_t i = 0; i < VLCD_COUNT(aliases); i++)
-        if (!strcasecmp(name, aliases[i].alias))
+        if (vlcd_same(name, aliases[i].alias))
             name = aliases[i].name;
     char list[600] = "";
     for (size_t i = 0; i < VLCD_COUNT(boards); i++) {
-        if (!strcasecmp(name, boards[i].name))
+        if (vlcd_same(name, boards[i].name))
             return &boards[i];
-        vlcd_append(list, sizeof list, "\n  %-11s %s", boards[i].name, boards[i].boards);
+        vlcd_append(list, sizeof list, "%s %s (%s)", i ? ";" : "", boards[i].name, boards[i].boards);
     }
     vlcd_set_error(error, "unknown backpack \"%s\"; these are known:%s", name, list);
     return NULL;

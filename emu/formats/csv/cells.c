@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <time.h>
 
 /* Undoes the quoting in place, and returns what follows the closing quote. */
@@ -53,7 +52,7 @@ csv_kind vlcd_csv_value(const char *cell, uint64_t *number)
         return CSV_EMPTY;
     if (code && !cell[1])
         return kinds[code];
-    if (!strcasecmp(cell, "true") || !strcasecmp(cell, "false")) {
+    if (vlcd_same(cell, "true") || vlcd_same(cell, "false")) {
         *number = (*cell | 0x20) == 't';
         return CSV_NUMBER;
     }

@@ -5,7 +5,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { MAX_HEAD_LINES = 200, SURVEY_ROWS = 8192 };
 
@@ -67,8 +66,8 @@ static bool is_data(survey *self, const char *line, char separator)
 
 static void take_remark(survey *self, char *line)
 {
-    const char *rate = strcasestr(line, "samplerate:");
-    rate = rate ? rate : strcasestr(line, "sample rate:");
+    const char *rate = vlcd_contains(line, "samplerate:");
+    rate = rate ? rate : vlcd_contains(line, "sample rate:");
     if (rate) {
         vlcd_label value;
         rate = strchr(rate, ':') + 1;
@@ -125,7 +124,7 @@ static bool find_data(survey *self)
             }
         }
         self->rest += length + (ending != '\0') + (ending == '\r' && line[length + 1] == '\n');
-        if (vlcd_csv_is_remark(line, ',') && !(*line == ';' && strcasestr(line, ";time")))
+        if (vlcd_csv_is_remark(line, ',') && !(*line == ';' && vlcd_contains(line, ";time")))
             take_remark(self, line);
         else if (self->heading && gives_units(line, &self->unit_scale))
             self->has_units = true;

@@ -113,3 +113,36 @@ TEST(utf16_and_utf32_become_utf8)
     ck_assert(vlcd_output_save("wide", "\xFF\xFE\0\0a\0\0\0", 8, NULL));
     assert_holds("wide", "a");
 }
+
+TEST(only_the_format_breaks_a_line_or_turns_the_text_round)
+{
+    char text[80];
+    const char name[] = {'b',    '\n',   '\xE2', '\x80', '\xAE', 'c', '\xE2',
+                         '\x80', '\xA8', '\xE2', '\x81', '\xA6', 0};
+    vlcd_format(text, sizeof text, "a\n%s\n%d\n", name, 7);
+    ck_assert_str_eq(text, "a\nb????c??????\n7\n");
+    vlcd_format(text, 3, "%s\nb", "abc");
+    ck_assert_str_eq(text, "ab");
+    vlcd_append_lines(text, 5, "\n\xC3\xA9");
+    ck_assert_str_eq(text, "ab\n?");
+}
+
+TEST(case_is_folded_for_ascii_letters_alone)
+{
+    ck_assert(vlcd_same("AZ-DI", "az-di") && vlcd_ends_with("A.PNG", ".png") &&
+              vlcd_contains("myLCD", "lcd"));
+    ck_assert(!vlcd_same("@[", "`{") && !vlcd_same("\xC9", "\xE9") && !vlcd_same("ab", "a") &&
+              !vlcd_same("a", "ab"));
+}
+
+TEST(a_nul_in_a_json_string_is_refused)
+{
+    vlcd_error error;
+    write_file("m.json", "{\"extends\": \"16x2\\u0000x\"}");
+    ck_assert_ptr_null(vlcd_open("m.json", NULL, &error));
+    assert_contains(error.message, "m.json:1:18: a string cannot hold \\u0000");
+    ck_assert_ptr_null(vlcd_open("16x2", (const char *const[]){"pins=[\"E\\u0000\"]", NULL}, &error));
+    assert_contains(error.message, "cannot hold");
+    write_file("m.json", "{\"extends\": \"16x2\", \"notes\": \"\\\\u0000\"}");
+    open_host("m.json", "");
+}

@@ -27,10 +27,15 @@ static inline int64_t vlcd_max(int64_t a, int64_t b)
     return a > b ? a : b;
 }
 
-/* Text. The formatters truncate, and leave only UTF-8 with no control character but the newline. */
+/* Text. The formatters truncate, and leave only printable UTF-8 and the line breaks of the format itself. */
+bool vlcd_printable(uint32_t character);
 void vlcd_vformat(char *buffer, size_t size, const char *format, va_list arguments) VLCD_PRINTF(3, 0);
 void vlcd_format(char *buffer, size_t size, const char *format, ...) VLCD_PRINTF(3, 4);
 void vlcd_append(char *buffer, size_t size, const char *format, ...) VLCD_PRINTF(3, 4);
+/* For text that the formatters made, whose line breaks are meant. */
+void vlcd_append_lines(char *buffer, size_t size, const char *lines);
+/* As one word for a shell. Every suggested command goes through here. */
+void vlcd_print_quoted(FILE *out, const char *word);
 void vlcd_set_error(vlcd_error *error, const char *format, ...) VLCD_PRINTF(2, 3);
 /* Sets the message and is false, for `return vlcd_fail(...)`. */
 #define vlcd_fail(...) (vlcd_set_error(__VA_ARGS__), false)
@@ -43,8 +48,26 @@ size_t vlcd_utf8_put(char *out, uint32_t character);
 char *vlcd_trim(char *text);
 /* Cuts the next line, with its LF, CRLF or CR, off a text in place. NULL at the end. */
 char *vlcd_take_line(char **text);
-bool vlcd_starts_with(const char *text, const char *prefix); /* ignoring case */
-bool vlcd_ends_with(const char *text, const char *suffix);   /* ignoring case */
+/* These ignore the case of ASCII letters, whatever the locale. */
+bool vlcd_same(const char *a, const char *b);
+const char *vlcd_contains(const char *text, const char *part); /* where, or NULL */
+bool vlcd_starts_with(const char *text, const char *prefix);
+bool vlcd_ends_with(const char *text, const char *suffix);
+
+static inline char vlcd_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+static inline bool vlcd_is_letter(char c)
+{
+    return vlcd_lower(c) >= 'a' && vlcd_lower(c) <= 'z';
+}
+
+static inline bool vlcd_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
 
 /* Finds the nearest of some candidates to a misspelt word. Start as {.word = ...}. */
 typedef struct {
@@ -82,6 +105,8 @@ void vlcd_path_beside(char *out, size_t size, const char *file, const char *path
 /* The caller frees the result with cJSON_Delete(). It is an object whose "format" this release can read. */
 struct cJSON *vlcd_json_parse(const char *text, const char *name, vlcd_error *error);
 struct cJSON *vlcd_json_load(const char *path, vlcd_error *error);
+/* The same for a value of any kind. */
+struct cJSON *vlcd_json_value(const char *text, const char *name, vlcd_error *error);
 /* The text of a string, number or boolean; NULL for anything else. A number is written to `scratch`. */
 const char *vlcd_json_scalar(const struct cJSON *item, vlcd_label *scratch);
 
