@@ -5,28 +5,39 @@ void vlcd_busy_init(vlcd_busy *busy, const vlcd_config *config)
 {
     *busy = (vlcd_busy){.since = VLCD_NEVER,
                         .until = VLCD_NEVER,
+                        .deaf_until = VLCD_NEVER,
                         .slowest_until = VLCD_NEVER,
                         .powering = config->power_on != VLCD_NEVER};
 }
 
-static void begin(vlcd_busy *busy, vlcd_time time, const char *cause, vlcd_time duration, vlcd_time slowest,
-                  bool guessed)
+static void begin(vlcd_busy *busy, vlcd_time time, const char *cause, vlcd_time least, vlcd_time duration,
+                  vlcd_time slowest, bool guessed)
 {
     /* With --ideal, a short job can begin inside a long one that still stands. */
     if (!busy->guessed && busy->until > time + duration)
         return;
-    *busy = (vlcd_busy){time, time + duration, time + slowest, cause, guessed, false, busy->powering};
+    *busy = (vlcd_busy){time,  time + duration, time + least, time + slowest,
+                        cause, guessed,         false,        busy->powering};
 }
 
 void vlcd_busy_begin(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_work work)
 {
     const vlcd_config *config = access->config;
-    begin(busy, access->transfer->time, cause, config->work[work], config->slowest_work[work], false);
+    begin(busy, access->transfer->time, cause, config->least_work[work], config->work[work],
+          config->slowest_work[work], false);
 }
 
-void vlcd_busy_guess(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_time duration)
+void vlcd_busy_guess(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_time least,
+                     vlcd_time duration)
 {
-    begin(busy, access->transfer->time, cause, duration, duration, true);
+    begin(busy, access->transfer->time, cause, least, duration, duration, true);
+}
+
+void vlcd_busy_end(vlcd_busy *busy, vlcd_time time)
+{
+    busy->until = vlcd_min(busy->until, time);
+    busy->deaf_until = vlcd_min(busy->deaf_until, time);
+    busy->slowest_until = vlcd_min(busy->slowest_until, time);
 }
 
 bool vlcd_busy_now(const vlcd_busy *busy, const vlcd_config *config, vlcd_time time)
@@ -59,7 +70,7 @@ static bool admit_after_work(vlcd_busy *busy, const vlcd_access *access)
 {
     vlcd_findings *findings = access->findings;
     const char *kind = access->transfer->read ? "read" : "write";
-    vlcd_interval wait = {busy->since, access->transfer->time, busy->until - busy->since};
+    vlcd_interval wait = {busy->since, access->transfer->time, busy->deaf_until - busy->since};
     if (too_soon(access, wait)) {
         bool lost = !busy->guessed && !access->config->ideal;
         if (vlcd_raise_interval(findings, VLCD_BUSY, busy->guessed, wait))
@@ -76,6 +87,7 @@ static bool admit_after_work(vlcd_busy *busy, const vlcd_access *access)
                  vlcd_time_label(wait.from).text, vlcd_time_label(wait.required).text, kind,
                  vlcd_time_label(wait.to - wait.from).text);
     busy->until = vlcd_min(busy->until, wait.to);
+    busy->deaf_until = vlcd_min(busy->deaf_until, wait.to);
     return true;
 }
 
@@ -96,8 +108,7 @@ bool vlcd_busy_poll(vlcd_busy *busy, const vlcd_access *access, uint8_t lines, u
     busy->polled = true;
     if (((recorded ? strobe->seen : access->answer.value) & lines) != ready)
         return false;
-    busy->until = vlcd_min(busy->until, time);
-    busy->slowest_until = vlcd_min(busy->slowest_until, time);
+    vlcd_busy_end(busy, time);
     busy->powering &= time < access->config->power_on;
     return true;
 }

@@ -21,17 +21,21 @@ static vlcd_time rescale(vlcd_time time, int64_t from_hz, int64_t to_hz)
     return time / to_hz * from_hz + time % to_hz * from_hz / to_hz;
 }
 
-void vlcd_config_clock(vlcd_config *config, const int64_t range[3])
+void vlcd_config_clock(vlcd_config *config, const int64_t range[3], const vlcd_time typical[VLCD_WORK_COUNT],
+                       const vlcd_time least[VLCD_WORK_COUNT])
 {
     /* A module with another resistor keeps the chip's tolerance, and its times are quoted at its own rate. */
-    int64_t typical = config->typical_hz ? config->typical_hz : range[VLCD_TYPICAL];
-    int64_t slow = typical * range[VLCD_SLOW] / range[VLCD_TYPICAL];
-    config->typical_hz = typical;
+    config->clock_stated |= config->typical_hz != 0;
+    int64_t usual = config->typical_hz = config->typical_hz ? config->typical_hz : range[VLCD_TYPICAL];
+    int64_t slow = usual * range[VLCD_SLOW] / range[VLCD_TYPICAL];
     if (!config->hz)
-        config->hz = typical * range[config->corner] / range[VLCD_TYPICAL];
+        config->hz = usual * range[config->corner] / range[VLCD_TYPICAL];
     for (int work = 0; work < VLCD_WORK_COUNT; work++) {
-        config->work[work] = rescale(config->typical_work[work], typical, config->hz);
-        config->slowest_work[work] = rescale(config->typical_work[work], typical, vlcd_min(slow, config->hz));
+        vlcd_time given = config->typical_work[work], time = given ? given : typical[work];
+        config->work[work] = rescale(time, usual, config->hz);
+        config->slowest_work[work] = rescale(time, usual, vlcd_min(slow, config->hz));
+        config->least_work[work] =
+            given || config->clock_stated ? config->work[work] : vlcd_min(least[work], time);
     }
 }
 
@@ -50,10 +54,10 @@ bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vl
     return phase == VLCD_PHASE_LIVE ? vlcd_uptime(config, now) / period & 1 : phase == VLCD_PHASE_OTHER;
 }
 
-void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config)
+void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config, unsigned chip)
 {
     /* Goldens may contain this noise, so the generator must never change. */
-    uint32_t state = 0x6C636421;
+    uint32_t state = 0x6C636421 + chip * 0x9E3779B9;
     for (size_t i = 0; i < size; i++) {
         state = state * 1664525 + 1013904223;
         ram[i] = config->zero_ram || config->mid_run ? 0 : (uint8_t)(state >> 24);

@@ -20,7 +20,7 @@ typedef struct {
 } vlcd_font;
 
 typedef enum { VLCD_TYPICAL, VLCD_SLOW, VLCD_FAST } vlcd_corner;
-typedef enum { VLCD_INSTRUCTION, VLCD_RAM_ACCESS, VLCD_CLEAR, VLCD_WORK_COUNT } vlcd_work;
+typedef enum { VLCD_INSTRUCTION, VLCD_RAM_ACCESS, VLCD_CLEAR, VLCD_HOME, VLCD_WORK_COUNT } vlcd_work;
 
 /* Everything about a module and a run that its chips share. */
 typedef struct {
@@ -34,7 +34,8 @@ typedef struct {
 
     vlcd_corner corner;
     int64_t hz, typical_hz; /* 0 asks the controller to choose */
-    vlcd_time power_on;     /* VLCD_NEVER: long ago */
+    bool clock_stated;
+    vlcd_time power_on; /* VLCD_NEVER: long ago */
     vlcd_time resolution;
     bool ideal, zero_ram;
     bool recorded;                         /* the levels come from a trace, not from a live host */
@@ -44,6 +45,7 @@ typedef struct {
     vlcd_timing timing;
     vlcd_time typical_work[VLCD_WORK_COUNT];
     vlcd_time work[VLCD_WORK_COUNT], slowest_work[VLCD_WORK_COUNT];
+    vlcd_time least_work[VLCD_WORK_COUNT]; /* what comes sooner is dropped */
     vlcd_limit power_wait;
     vlcd_time power_deaf, power_busy; /* for how long transfers are lost, and the status says busy */
 } vlcd_config;
@@ -59,8 +61,8 @@ typedef struct {
 } vlcd_part;
 
 typedef struct {
-    vlcd_time since, until;
-    vlcd_time slowest_until;
+    vlcd_time since, until; /* the status says busy until then */
+    vlcd_time deaf_until, slowest_until;
     const char *cause;
     bool guessed, polled, powering;
 } vlcd_busy;
@@ -112,7 +114,7 @@ typedef struct {
     size_t size, ram_size;
 
     void (*configure)(vlcd_config *config);
-    void (*power_on)(void *state, const vlcd_config *config);
+    void (*power_on)(void *state, const vlcd_config *config, unsigned index);
     void (*reset)(void *state, vlcd_time time); /* NULL without a reset pin */
     /* The lines a write is latched from, and in `needed` those that must be valid. NULL means all. */
     uint8_t (*data_lines)(const void *state, const vlcd_transfer *transfer, uint8_t *needed);
@@ -137,7 +139,10 @@ extern const vlcd_controller vlcd_st7066u, vlcd_nt7108, vlcd_t6963c;
 void vlcd_busy_init(vlcd_busy *busy, const vlcd_config *config);
 void vlcd_busy_begin(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_work work);
 /* For a time that no datasheet gives: breaking it is a warning and drops nothing. */
-void vlcd_busy_guess(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_time duration);
+void vlcd_busy_guess(vlcd_busy *busy, const vlcd_access *access, const char *cause, vlcd_time least,
+                     vlcd_time duration);
+/* The chip is ready from `time` on, at the latest. */
+void vlcd_busy_end(vlcd_busy *busy, vlcd_time time);
 bool vlcd_busy_now(const vlcd_busy *busy, const vlcd_config *config, vlcd_time time);
 /* Judges a transfer at its latching edge. False if it is dropped. */
 bool vlcd_busy_admit(vlcd_busy *busy, vlcd_access *access);
@@ -147,15 +152,16 @@ bool vlcd_busy_poll(vlcd_busy *busy, const vlcd_access *access, uint8_t lines, u
 
 /* Shared by the models. */
 void vlcd_config_adopt(vlcd_config *config, const vlcd_timing *timing);
-/* Sets `hz`, `work` and `slowest_work` from `typical_work` and an oscillator's range, in vlcd_corner order.
- */
-void vlcd_config_clock(vlcd_config *config, const int64_t range[3]);
+/* Sets `hz` and the busy times from an oscillator's range, in vlcd_corner order. Where the module gives no
+ * time, work takes the `typical` one and, unless the clock is stated, drops only within `least`. */
+void vlcd_config_clock(vlcd_config *config, const int64_t range[3], const vlcd_time typical[VLCD_WORK_COUNT],
+                       const vlcd_time least[VLCD_WORK_COUNT]);
 vlcd_time vlcd_clocks(const vlcd_config *config, int64_t clocks);
 /* Whether something that blinks with `period` per phase is in its other phase. */
 bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vlcd_time period);
 /* How long the chip's counters have been running. */
 vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now);
-void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config);
+void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config, unsigned chip);
 /* Holds the recorded answer against the model's, on `lines`. */
 void vlcd_compare_read(const vlcd_access *access, uint8_t lines);
 /* Ends a message about a missing initialisation. */

@@ -81,7 +81,13 @@ static void describe_timing(const vlcd_config *config, char *out, size_t size)
                 vlcd_time_label(config->work[VLCD_INSTRUCTION]).text,
                 vlcd_time_label(config->work[VLCD_RAM_ACCESS]).text);
     if (config->work[VLCD_CLEAR] != config->work[VLCD_INSTRUCTION])
-        vlcd_append(out, size, ", %s after Clear or Home", vlcd_time_label(config->work[VLCD_CLEAR]).text);
+        vlcd_append(out, size, ", %s after Clear, %s after Home",
+                    vlcd_time_label(config->work[VLCD_CLEAR]).text,
+                    vlcd_time_label(config->work[VLCD_HOME]).text);
+    if (config->least_work[VLCD_INSTRUCTION] != config->work[VLCD_INSTRUCTION])
+        vlcd_append(out, size,
+                    "\nDrops        only within %s of an instruction, since the clock is not stated",
+                    vlcd_time_label(config->least_work[VLCD_INSTRUCTION]).text);
     vlcd_append(out, size, "\nLimits\n");
     for (int id = 0; id < VLCD_LIMIT_COUNT; id++) {
         const vlcd_limit *limit = &config->timing.limits[id];

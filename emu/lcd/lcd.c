@@ -66,7 +66,7 @@ void vlcd_restart(vlcd *lcd, bool recorded)
     if (module->backpack)
         vlcd_expander_init(&lcd->state.expander, module->backpack, module->i2c_address, config->mid_run);
     for (unsigned i = 0; i < module->part_count; i++)
-        module->controller->power_on(vlcd_chip(lcd, i), config);
+        module->controller->power_on(vlcd_chip(lcd, i), config, i);
     lcd->epoch++;
 }
 

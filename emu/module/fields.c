@@ -178,8 +178,10 @@ static bool connector(vlcd_loader *loader, const field *row, const cJSON *value)
 
 static bool timing_entry(vlcd_loader *loader, const cJSON *entry)
 {
-    static const char *const works[] = {
-        [VLCD_INSTRUCTION] = "instruction", [VLCD_RAM_ACCESS] = "ram-access", [VLCD_CLEAR] = "clear"};
+    static const char *const works[] = {[VLCD_INSTRUCTION] = "instruction",
+                                        [VLCD_RAM_ACCESS] = "ram-access",
+                                        [VLCD_CLEAR] = "clear",
+                                        [VLCD_HOME] = "home"};
     vlcd_config *config = &loader->module->config;
     vlcd_guess guess = {.word = entry->string};
     for (int id = 0; id < VLCD_RULE_COUNT; id++) {
@@ -220,6 +222,7 @@ static bool oscillator(vlcd_loader *loader, const field *row, const cJSON *value
     vlcd_config *config = &loader->module->config;
     vlcd_label scratch;
     config->hz = 0;
+    config->clock_stated = true;
     for (config->corner = 0; config->corner < VLCD_COUNT(corners); config->corner++)
         if (vlcd_same(vlcd_field_text(value, &scratch), corners[config->corner]))
             return true;

@@ -26,10 +26,12 @@ static const char *put(const char *name, const void *bytes, size_t size)
 /* Whatever the input, a message says something and is fit to print. */
 static void check_message(const vlcd_error *error)
 {
-    vlcd_error clean;
-    vlcd_set_error(&clean, "%s", error->message);
-    if (!error->message[0] || strcmp(clean.message, error->message) != 0)
-        abort();
+    const char *next = error->message;
+    do {
+        uint32_t character = vlcd_utf8_take(&next);
+        if (character != '\n' && !vlcd_printable(character))
+            abort();
+    } while (*next);
 }
 
 static void ignore_signal(void *context, const char *name, int width, uint64_t edges)

@@ -9,6 +9,8 @@ enum { SIDE = 64, PAGES = 8, RAM = SIDE * PAGES, FRAME_CLOCKS = 3072 };
 enum { STATUS_BUSY = 0x80, STATUS_OFF = 0x20, STATUS_RESET = 0x10 };
 enum { DUMMY_READ = 1 }; /* in a transfer's `detail` */
 
+#define FASTEST (2500 * VLCD_NS) /* one clock of the fastest legal part */
+
 typedef struct {
     vlcd_busy busy;
     uint8_t ram[RAM];
@@ -49,25 +51,24 @@ static void configure(vlcd_config *config)
     if (config->variant == NT7108C)
         limits.limits[VLCD_DATA_LEAD] = (vlcd_limit){"tDSU", 140 * VLCD_NS, false};
     vlcd_config_adopt(config, &limits);
-    for (int work = 0; work < VLCD_WORK_COUNT; work++)
-        if (!config->typical_work[work])
-            config->typical_work[work] =
-                2 * VLCD_S / (config->typical_hz ? config->typical_hz : clock[VLCD_TYPICAL]);
-    vlcd_config_clock(config, clock);
+    /* No module's sheet gives the clock, and a cycle of 2.8 us works on real glass. */
+    vlcd_time two = 2 * VLCD_S / (config->typical_hz ? config->typical_hz : clock[VLCD_TYPICAL]);
+    vlcd_config_clock(config, clock, (vlcd_time[]){two, two, two, two},
+                      (vlcd_time[]){FASTEST, FASTEST, FASTEST, FASTEST});
     /* Busy lasts one to three clocks: two in the model, three at the worst. */
     for (int work = 0; work < VLCD_WORK_COUNT; work++) {
         config->slowest_work[work] = config->slowest_work[work] * 3 / 2;
         if (config->corner == VLCD_SLOW)
-            config->work[work] = config->slowest_work[work];
+            config->least_work[work] = config->work[work] = config->slowest_work[work];
     }
 }
 
-static void power_on(void *state, const vlcd_config *config)
+static void power_on(void *state, const vlcd_config *config, unsigned index)
 {
     nt7108 *chip = state;
     *chip = (nt7108){.display = config->mid_run, .was_on = config->mid_run, .frame_end = VLCD_NEVER};
     vlcd_busy_init(&chip->busy, config);
-    vlcd_fill_unwritten(chip->ram, RAM, config);
+    vlcd_fill_unwritten(chip->ram, RAM, config, index);
     chip->output = chip->ram[RAM - 1];
 }
 
@@ -77,7 +78,7 @@ static void reset(void *state, vlcd_time time)
     chip->display = chip->was_on = chip->page_known = chip->y_known = false;
     chip->start_line = chip->old_start_line = 0;
     chip->reads = 0;
-    chip->busy.until = chip->busy.slowest_until = vlcd_min(chip->busy.until, time);
+    vlcd_busy_end(&chip->busy, time);
 }
 
 static vlcd_answer answer(const void *state, const vlcd_config *config, bool data, bool in_reset,

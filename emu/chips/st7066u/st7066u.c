@@ -45,14 +45,14 @@ static void clear_ddram(st7066u *chip)
     memset(chip->written, true, ST_DDRAM);
 }
 
-static void power_on(void *state, const vlcd_config *config)
+static void power_on(void *state, const vlcd_config *config, unsigned index)
 {
     st7066u *chip = state;
     *chip =
         (st7066u){.increment = true, .eight_bit = true, .dr_state = ST_DR_STALE, .old_ac_until = VLCD_NEVER};
     chip->driver.instruction_at = VLCD_NEVER;
     vlcd_busy_init(&chip->busy, config);
-    vlcd_fill_unwritten(chip->ram, ST_RAM, config);
+    vlcd_fill_unwritten(chip->ram, ST_RAM, config, index);
     if (!config->mid_run) {
         clear_ddram(chip);
         return;
@@ -128,7 +128,9 @@ static void execute(st7066u *chip, vlcd_access *access)
         return; /* unconfirmed: taken as a no-op */
     }
     vlcd_busy_begin(&chip->busy, access, vlcd_st_instruction_name(code),
-                    code < 4 ? VLCD_CLEAR : VLCD_INSTRUCTION);
+                    code == 1  ? VLCD_CLEAR
+                    : code < 4 ? VLCD_HOME
+                               : VLCD_INSTRUCTION);
 }
 
 static void access_ram(st7066u *chip, vlcd_access *access)

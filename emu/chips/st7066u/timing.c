@@ -40,19 +40,27 @@ const st_variant *vlcd_st_variant(const vlcd_config *config)
     return &variants[config->variant];
 }
 
-void vlcd_st_configure(vlcd_config *config)
+static void configure_work(vlcd_config *config)
 {
     static const int64_t oscillator[] = {[VLCD_TYPICAL] = 270000, [VLCD_SLOW] = 190000, [VLCD_FAST] = 350000};
-    /* 10 and 410 cycles, as the sheets print them for 270 kHz: a driver that waits exactly that passes. */
-    static const vlcd_time work[] = {37 * VLCD_US, 37 * VLCD_US, 1520 * VLCD_US};
+    /* 10 and 410 cycles, as the sheets print them for 270 kHz: a driver that waits exactly that passes. Home
+     * was timed at under 0.8 ms, and working drivers rely on that. */
+    static const vlcd_time least[] = {37 * VLCD_US, 37 * VLCD_US, 1520 * VLCD_US, 800 * VLCD_US};
+    vlcd_time typical[VLCD_WORK_COUNT];
+    for (int work = 0; work < VLCD_HOME; work++)
+        typical[work] = least[work] * oscillator[VLCD_TYPICAL] /
+                        (config->typical_hz ? config->typical_hz : oscillator[VLCD_TYPICAL]);
+    typical[VLCD_HOME] =
+        config->typical_work[VLCD_CLEAR] ? config->typical_work[VLCD_CLEAR] : typical[VLCD_CLEAR];
+    vlcd_config_clock(config, oscillator, typical, least);
+}
+
+void vlcd_st_configure(vlcd_config *config)
+{
     const st_variant *variant = vlcd_st_variant(config);
     bool low_voltage = config->millivolts < 4500;
     vlcd_config_adopt(config, low_voltage ? variant->at_3v : variant->at_5v);
-    for (int i = 0; i < VLCD_WORK_COUNT; i++)
-        if (!config->typical_work[i])
-            config->typical_work[i] = work[i] * oscillator[VLCD_TYPICAL] /
-                                      (config->typical_hz ? config->typical_hz : oscillator[VLCD_TYPICAL]);
-    vlcd_config_clock(config, oscillator);
+    configure_work(config);
     if (!config->power_wait.symbol)
         config->power_wait = low_voltage ? variant->wait_3v : variant->wait_5v;
     config->power_busy = vlcd_min(variant->power_busy, config->power_wait.value);

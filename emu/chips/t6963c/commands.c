@@ -100,7 +100,7 @@ static bool await_row(t6963c *chip, const vlcd_access *access, int *column, int 
                  chip->busy.cause, vlcd_time_label(time).text, config->scan_columns);
     vlcd_time row = vlcd_clocks(config, (int64_t)T_MACHINE_CYCLE * config->scan_columns), frame = row * rows;
     vlcd_time wait = (row * (offset / area) + frame - vlcd_uptime(config, time) % frame) % frame + row;
-    vlcd_busy_guess(&chip->busy, access, chip->busy.cause, wait);
+    vlcd_busy_guess(&chip->busy, access, chip->busy.cause, wait, wait);
     return true;
 }
 

@@ -23,25 +23,28 @@ static void configure(vlcd_config *config)
     /* A crystal, chosen for 60 frames a second: fosc = 128 x 60 x columns x lines. */
     int64_t crystal = INT64_C(128) * 60 * config->scan_columns * ((config->height + 7) / 8);
     const int64_t range[] = {crystal, crystal, crystal};
-    const int64_t clocks[] = {
-        [VLCD_INSTRUCTION] = 32, [VLCD_RAM_ACCESS] = T_MACHINE_CYCLE, [VLCD_CLEAR] = 32};
-    for (int work = 0; work < VLCD_WORK_COUNT; work++)
-        if (!config->typical_work[work])
-            config->typical_work[work] =
-                clocks[work] * VLCD_S / (config->typical_hz ? config->typical_hz : crystal);
-    vlcd_config_clock(config, range);
+    const int64_t clocks[VLCD_WORK_COUNT] = {32, T_MACHINE_CYCLE, 32, 32};
+    /* No module's crystal is confirmed, so only the variant's fastest is sure to be too slow. */
+    int64_t fastest = config->variant == T_RA6963 ? 18000000 : 5500000;
+    vlcd_time typical[VLCD_WORK_COUNT], least[VLCD_WORK_COUNT];
+    for (int work = 0; work < VLCD_WORK_COUNT; work++) {
+        typical[work] = clocks[work] * VLCD_S / (config->typical_hz ? config->typical_hz : crystal);
+        least[work] = clocks[work] * VLCD_S / fastest;
+    }
+    vlcd_config_clock(config, range, typical, least);
     memcpy(config->slowest_work, config->work, sizeof config->work); /* a crystal has no slow corner */
     vlcd_timing limits = timing;
-    limits.limits[VLCD_RESET_WIDTH] = (vlcd_limit){"5 clocks", vlcd_clocks(config, 5), false};
+    limits.limits[VLCD_RESET_WIDTH] =
+        (vlcd_limit){"5 clocks", vlcd_ticks_to_time(5, config->clock_stated ? config->hz : fastest), false};
     vlcd_config_adopt(config, &limits);
 }
 
-static void power_on(void *state, const vlcd_config *config)
+static void power_on(void *state, const vlcd_config *config, unsigned index)
 {
     t6963c *chip = state;
     memset(chip, 0, offsetof(t6963c, ram));
     vlcd_busy_init(&chip->busy, config);
-    vlcd_fill_unwritten(chip->ram, T_RAM, config);
+    vlcd_fill_unwritten(chip->ram, T_RAM, config, index);
     chip->cursor_rows = 1;
     chip->blink_frames = config->blink_frames;
     if (config->mid_run) { /* the layout of a plain frame buffer */
@@ -58,7 +61,7 @@ static void reset(void *state, vlcd_time time)
     chip->display = 0;
     chip->auto_mode = T_MANUAL;
     chip->was_on = chip->waiting = false;
-    chip->busy.until = chip->busy.slowest_until = vlcd_min(chip->busy.until, time);
+    vlcd_busy_end(&chip->busy, time);
 }
 
 static vlcd_answer answer(const void *state, const vlcd_config *config, bool data, bool in_reset,
@@ -136,7 +139,8 @@ static void transfer_data(t6963c *chip, vlcd_access *access)
     }
     if (chip->auto_mode != T_MANUAL)
         transfer_in_auto_mode(chip, access);
-    vlcd_busy_guess(&chip->busy, access, "A data byte", access->config->work[VLCD_RAM_ACCESS]);
+    vlcd_busy_guess(&chip->busy, access, "A data byte", access->config->least_work[VLCD_RAM_ACCESS],
+                    access->config->work[VLCD_RAM_ACCESS]);
 }
 
 static void execute(t6963c *chip, vlcd_access *access)
@@ -165,7 +169,8 @@ static void execute(t6963c *chip, vlcd_access *access)
     if (command->documented)
         vlcd_busy_begin(&chip->busy, access, command->name, VLCD_INSTRUCTION);
     else
-        vlcd_busy_guess(&chip->busy, access, command->name, access->config->work[VLCD_INSTRUCTION]);
+        vlcd_busy_guess(&chip->busy, access, command->name, access->config->least_work[VLCD_INSTRUCTION],
+                        access->config->work[VLCD_INSTRUCTION]);
     command->execute(chip, access);
 }
 

@@ -89,10 +89,18 @@ TEST(status_is_live_while_e_is_high)
 
 static const struct {
     const char *settings, *traffic, *found;
-} waits[] = {{"", "+9302 DFF", "busy!"},          {"", "+9303 DFF", "busy-marginal"},
-             {"", "+19047 DFF", "busy-marginal"}, {"", "+19048 DFF", ""},
-             {"", "+9303 S +1500 DFF", ""},       {"osc=slow", "+19047 DFF", "busy!"},
-             {"osc=fast", "+6837 DFF", "busy!"},  {"osc=fast", "+6838 DFF", "busy-marginal"}};
+} waits[] = {{"", "+2499 DFF", "busy!"},
+             {"", "+2500 DFF", "busy-marginal"},
+             {"osc=typ", "+9302 DFF", "busy!"},
+             {"oscillator=215kHz", "+9302 DFF", "busy!"},
+             {"timing.instruction=5us", "+4999 DFF", "busy!"},
+             {"osc=typ", "+9303 DFF", "busy-marginal"},
+             {"", "+19047 DFF", "busy-marginal"},
+             {"", "+19048 DFF", ""},
+             {"", "+9303 S +1500 DFF", ""},
+             {"osc=slow", "+19047 DFF", "busy!"},
+             {"osc=fast", "+6837 DFF", "busy!"},
+             {"osc=fast", "+6838 DFF", "busy-marginal"}};
 
 TEST_EACH(busy_lasts_two_clocks_and_three_at_the_worst, VLCD_COUNT(waits))
 {
@@ -205,7 +213,7 @@ TEST(crossed_selects_put_the_right_half_on_the_left)
 /* olikraus/u8g2 issue 1312 */
 TEST(a_fast_host_loses_bytes_and_the_rest_moves_left)
 {
-    host *self = open_on("192x64", "", 0, 6);
+    host *self = open_on("192x64", "osc=typ", 0, 6);
     send(self, "CB8 C40 D01");
     self->gap = 1100 * VLCD_NS;
     for (int i = 0; i < 63; i++)
@@ -247,7 +255,7 @@ TEST_EACH(an_rw_pin_that_nobody_drives_floats_or_reads, 2)
 /* The notes in SparkFun's SerialGLCD firmware */
 TEST(polling_one_chip_says_nothing_of_the_other)
 {
-    host *self = open_on("wg12864a", "", 3, 2);
+    host *self = open_on("wg12864a", "osc=typ", 3, 2);
     send(self, "C40");
     self->selects = 1;
     send(self, "+2000");
@@ -271,4 +279,15 @@ TEST(commands_during_a_slow_reset_edge_are_lost)
     ck_assert_int_eq(dots_on(self), 0);
     assert_contains(entry_of(self, "startup-glitch")->summary.message, "during reset and was lost");
     ck_assert_ptr_nonnull(entry_of(self, "display-off"));
+}
+
+TEST(each_chip_powers_up_with_noise_of_its_own)
+{
+    host *self = open_host("wg12864a", "");
+    self->selects = 3;
+    send(self, "C3F");
+    char left[65];
+    snprintf(left, sizeof left, "%s", dots_at(self, 0, 0, 64));
+    ck_assert_str_ne(left, dots_at(self, 64, 0, 64));
+    ck_assert(strchr(left, '#') && strchr(left, '.'));
 }

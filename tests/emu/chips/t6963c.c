@@ -330,3 +330,18 @@ TEST(a_home_of_20_hides_the_first_twenty_bytes)
     ck_assert_int_eq(dots_on(self), 8);
     ck_assert_str_eq(vlcd_origin_of(self->lcd, 0, 0).address, "graphic 0014 = FF");
 }
+
+static const struct {
+    const char *settings;
+    int least; /* 32 clocks, rounded up to the nanosecond */
+} crystals[] = {{"", 5819}, {"controller=RA6963", 1778}, {"osc=2MHz", 16000}, {"osc=typ", 16277}};
+
+TEST_EACH(only_a_stated_crystal_drops_what_the_fastest_would_take, 2 * VLCD_COUNT(crystals))
+{
+    host *self = open_host("240x64", crystals[_i / 2].settings);
+    send(self, "C80");
+    self->once = (crystals[_i / 2].least - _i % 2) * VLCD_NS;
+    send(self, "C98");
+    ck_assert_int_eq(vlcd_totals_of(self->lcd).dropped, _i % 2);
+    ck_assert_int_eq(entry_of(self, "busy-marginal") != NULL, _i == 0 || _i == 2);
+}
