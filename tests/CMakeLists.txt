@@ -19,9 +19,9 @@ add_library(vlcd_harness STATIC harness.c)
 target_include_directories(vlcd_harness PUBLIC . ${PROJECT_SOURCE_DIR}/emu)
 target_link_libraries(vlcd_harness PUBLIC vlcd_player PkgConfig::VLCD_CHECK)
 
-foreach(path emu/base/units emu/bus/backpack emu/bus/limits emu/bus/strobes emu/chips/character_reports
-             emu/chips/nt7108 emu/chips/properties emu/chips/st7066u emu/chips/t6963c emu/lcd/api
-             emu/module/load fuzz/replay view/player)
+sources_in(unit_tests emu view)
+list(TRANSFORM unit_tests REPLACE "\\.c$" "")
+foreach(path ${unit_tests} fuzz/replay)
   string(REPLACE / _ name test_${path})
   add_executable(${name} ${path}.c)
   target_link_libraries(${name} PRIVATE vlcd_harness)

@@ -23,14 +23,8 @@ void vlcd_bus_init(vlcd_bus *bus)
     memset(bus, 0, sizeof *bus);
     bus->raw.unknown = bus->levels.unknown = VLCD_WIRES;
     for (int limit = 0; limit < VLCD_LIMIT_COUNT; limit++)
-        bus->worst[limit].slack = bus->worst[limit].notable = INT64_MAX;
+        bus->worst[limit].slack = bus->notable[limit] = INT64_MAX;
     forget_edges(bus);
-}
-
-static void set_scene(const vlcd_bus_config *config, uint64_t serial, vlcd_leniency leniency)
-{
-    config->findings->serial = serial;
-    config->findings->leniency = leniency;
 }
 
 /* Pins float while an MCU boots, so a line's first strobe and strobes under reset prove nothing. */
@@ -153,7 +147,8 @@ static void end_strobe(vlcd_bus *bus, const vlcd_bus_config *config, unsigned in
     };
     vlcd_transfer *transfer = &strobe.transfer;
     vlcd_leniency leniency = leniency_of(config, line);
-    set_scene(config, line->serial, leniency);
+    vlcd_findings_begin(config->findings, line->serial, leniency);
+    findings->waking = line->held_waking = vlcd_bus_waking(bus, transfer);
     findings->site = bus->site;
 
     uint8_t needed = 0;
@@ -191,7 +186,7 @@ static void end_strobe(vlcd_bus *bus, const vlcd_bus_config *config, unsigned in
 static void abandon_strobe(vlcd_bus *bus, const vlcd_bus_config *config, unsigned index, vlcd_time time)
 {
     vlcd_line *line = &bus->lines[index];
-    set_scene(config, line->serial, leniency_of(config, line));
+    vlcd_findings_begin(config->findings, line->serial, leniency_of(config, line));
     config->findings->site = bus->site;
     if (vlcd_raise_interval(config->findings, VLCD_FLOATING_INPUT, true, (vlcd_interval){time, time, 0}))
         vlcd_say(config->findings, "%s lost its level during a strobe at %s; nothing was latched",
@@ -223,7 +218,8 @@ static void judge_holds(vlcd_bus *bus, const vlcd_bus_config *config, uint32_t c
     for (vlcd_line *line = bus->lines; line < bus->lines + VLCD_LINES; line++) {
         uint32_t moved = changed & line->held_pins;
         if (moved) {
-            set_scene(config, line->last.serial, line->held_leniency);
+            vlcd_findings_begin(config->findings, line->last.serial, line->held_leniency);
+            config->findings->waking = line->held_waking;
             if (moved & VLCD_DB_PINS) {
                 vlcd_measure(bus, config, VLCD_DATA_HOLD, line->last_end, time);
                 line->held_pins &= ~VLCD_DB_PINS;
@@ -268,12 +264,15 @@ static void judge_sample(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_time
     for (unsigned index = 0; index < VLCD_LINES; index++) {
         vlcd_line *line = &bus->lines[index];
         if (bus->reading >> index & 1 && line->chips_at_start) {
-            set_scene(config, line->serial, leniency_of(config, line));
+            vlcd_findings_begin(config->findings, line->serial, leniency_of(config, line));
+            findings->waking =
+                vlcd_bus_waking(bus, &(vlcd_transfer){.chips = line->chips_at_start,
+                                                      .data = vlcd_bus_is_data(config, bus->levels)});
             line->samples++;
             vlcd_measure(bus, config, VLCD_READ_ACCESS, line->start, time);
         } else if (line->awaits_sample) {
             vlcd_time late = time - line->last_end;
-            set_scene(config, line->last.serial, line->held_leniency);
+            vlcd_findings_begin(config->findings, line->last.serial, line->held_leniency);
             if (late > config->timing->output_hold && late <= LATE_SAMPLE_WINDOW &&
                 vlcd_raise(findings, VLCD_LATE_SAMPLE, time))
                 vlcd_say(findings,
@@ -299,7 +298,8 @@ static void follow_reset(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_leve
         config->device.reset(config->device.context, time);
     } else if (!low && bus->in_reset && !(bus->levels.unknown & bus->levels.high & pins)) {
         bus->in_reset = false;
-        set_scene(config, ++bus->serial, bus->reset_from_float ? VLCD_EXCUSED : VLCD_STRICT);
+        vlcd_findings_begin(config->findings, ++bus->serial,
+                            bus->reset_from_float ? VLCD_EXCUSED : VLCD_STRICT);
         config->findings->site = bus->site;
         vlcd_measure(bus, config, VLCD_RESET_WIDTH, bus->reset_began, time);
         vlcd_findings_attach(config->findings, NULL);

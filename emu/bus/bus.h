@@ -83,9 +83,14 @@ typedef struct {
     /* The strobe before, until its hold times are measured. */
     uint32_t held_pins;
     vlcd_leniency held_leniency;
+    unsigned held_waking;
     bool awaits_sample;
     vlcd_transfer last;
 } vlcd_line;
+
+typedef struct {
+    vlcd_time slack, limit, at;
+} vlcd_worst;
 
 /* Plain data. */
 typedef struct {
@@ -99,19 +104,27 @@ typedef struct {
     uint8_t relayed, relayed_lines; /* an answer that was seen through an expander */
     bool started, in_reset, reset_from_float;
     vlcd_line lines[VLCD_LINES];
-    struct {
-        vlcd_time slack, limit, at;
-        vlcd_time notable; /* only less slack than this needs judging */
-    } worst[VLCD_LIMIT_COUNT];
+    uint8_t waking; /* chips */
+    vlcd_worst worst[VLCD_LIMIT_COUNT];
+    vlcd_time notable[VLCD_LIMIT_COUNT];                       /* only less slack than this needs judging */
+    vlcd_worst worst_waking[VLCD_MAX_CHIPS][VLCD_LIMIT_COUNT]; /* breaches alone; all 0 for none */
 } vlcd_bus;
 
 void vlcd_bus_init(vlcd_bus *bus);
 void vlcd_bus_feed(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *steps, size_t count);
-vlcd_margin vlcd_bus_margin(const vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit);
+/* Breaches in the wake-up of the `excused` chips are left out. */
+vlcd_margin vlcd_bus_margin(const vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit,
+                            unsigned excused);
 /* Whether the host reading the data lines now is anything to judge. */
 bool vlcd_bus_wants_sample(const vlcd_bus *bus);
 /* "RS, DB7" */
 vlcd_words vlcd_pin_list(const char *const *names, uint32_t pins);
+
+/* 1 + the chip whose wake-up a transfer is part of, or 0. Data is never part of one. */
+static inline unsigned vlcd_bus_waking(const vlcd_bus *bus, const vlcd_transfer *transfer)
+{
+    return transfer->data ? 0 : (unsigned)__builtin_ffs(transfer->chips & bus->waking);
+}
 
 static inline bool vlcd_bus_is_data(const vlcd_bus_config *config, vlcd_levels levels)
 {

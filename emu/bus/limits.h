@@ -12,7 +12,7 @@ void vlcd_limit_judge(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id
 static inline void vlcd_measure_against(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit,
                                         vlcd_interval interval)
 {
-    if (interval.to - interval.from - interval.required < bus->worst[limit].notable)
+    if (interval.to - interval.from - interval.required < bus->notable[limit])
         vlcd_limit_judge(bus, config, limit, interval);
 }
 

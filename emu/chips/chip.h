@@ -67,6 +67,9 @@ typedef struct {
     bool guessed, polled, powering;
 } vlcd_busy;
 
+/* How a 4-bit host's wake-up has gone. */
+typedef enum { VLCD_WAKING, VLCD_WOKE_IN_PHASE, VLCD_NO_EXCUSE } vlcd_wake;
+
 /* One strobe as one chip gets it. */
 typedef struct {
     const vlcd_config *config;
@@ -121,6 +124,7 @@ typedef struct {
     vlcd_answer (*answer)(const void *state, const vlcd_config *config, bool data, bool in_reset,
                           vlcd_time time);
     void (*access)(void *state, vlcd_access *access);
+    vlcd_wake (*wake)(const void *state, bool finished); /* NULL without a 4-bit mode */
 
     void (*scan)(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
     bool (*locate)(const vlcd_view *view, int x, int y, vlcd_location *location);
@@ -151,6 +155,11 @@ bool vlcd_busy_admit(vlcd_busy *busy, vlcd_access *access);
 bool vlcd_busy_poll(vlcd_busy *busy, const vlcd_access *access, uint8_t lines, uint8_t ready);
 
 /* Shared by the models. */
+static inline vlcd_culprit vlcd_culprit_of(const vlcd_access *access)
+{
+    return (vlcd_culprit){*access->transfer, access->findings->site};
+}
+
 void vlcd_config_adopt(vlcd_config *config, const vlcd_timing *timing);
 /* Sets `hz` and the busy times from an oscillator's range, in vlcd_corner order. Where the module gives no
  * time, work takes the `typical` one and, unless the clock is stated, drops only within `least`. */

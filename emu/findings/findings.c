@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { PLACES_WITHOUT_SOURCE = 5, CALLERS_PER_LINE = 4 };
+enum { CALLERS_PER_LINE = 4 };
 
 void vlcd_site_name(const vlcd_hooks *hooks, vlcd_site site, char *out, size_t size)
 {
@@ -15,12 +15,13 @@ void vlcd_site_name(const vlcd_hooks *hooks, vlcd_site site, char *out, size_t s
 }
 
 static vlcd_entry *add_entry(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity severity,
-                             vlcd_time time)
+                             unsigned waking, vlcd_time time)
 {
     vlcd_entry *entry = &findings->entries[findings->count++];
-    findings->slot[rule][severity] = (uint8_t)findings->count;
+    findings->slot[waking][rule][severity] = (uint16_t)findings->count;
     memset(entry, 0, sizeof *entry);
     entry->id = rule;
+    entry->waking = waking;
     entry->summary = (vlcd_finding){.rule = vlcd_rules[rule].name, .severity = severity, .time = time};
     uint64_t first = findings->steps > VLCD_WAVE_BEFORE ? findings->steps - VLCD_WAVE_BEFORE : 0;
     for (uint64_t i = first; i < findings->steps; i++)
@@ -40,7 +41,7 @@ void vlcd_findings_extend_waves(vlcd_findings *findings, const vlcd_step *step)
 /* A new place, or NULL if this occurrence is only counted. */
 static vlcd_place *add_place(vlcd_findings *findings, vlcd_entry *entry)
 {
-    if (!findings->site.id && entry->place_count >= PLACES_WITHOUT_SOURCE)
+    if (!findings->site.id && entry->place_count >= VLCD_PLACES_WITHOUT_SOURCE)
         return NULL;
     char source[sizeof entry->places[0].source];
     vlcd_site_name(findings->hooks, findings->site, source, sizeof source);
@@ -58,12 +59,12 @@ static vlcd_place *add_place(vlcd_findings *findings, vlcd_entry *entry)
     vlcd_place *place = &entry->places[entry->place_count++];
     memcpy(place->source, source, strlen(source) + 1);
     place->count = 1;
-    if (findings->fresh_count < VLCD_COUNT(findings->fresh))
+    if (entry->summary.severity != VLCD_NOTE && findings->fresh_count < VLCD_COUNT(findings->fresh))
         findings->fresh[findings->fresh_count++] = place;
     return place;
 }
 
-static bool open_place(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity severity, vlcd_time time)
+bool vlcd_raise_as(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity severity, vlcd_time time)
 {
     findings->raised++;
     if (findings->leniency != VLCD_STRICT) {
@@ -72,8 +73,10 @@ static bool open_place(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity
         rule = VLCD_STARTUP_GLITCH;
         severity = VLCD_WARNING;
     }
-    size_t slot = findings->slot[rule][severity];
-    vlcd_entry *entry = slot ? &findings->entries[slot - 1] : add_entry(findings, rule, severity, time);
+    unsigned waking = rule <= VLCD_BUSY ? findings->waking : 0;
+    size_t slot = findings->slot[waking][rule][severity];
+    vlcd_entry *entry =
+        slot ? &findings->entries[slot - 1] : add_entry(findings, rule, severity, waking, time);
     if (slot && entry->last_serial == findings->serial)
         return false;
     entry->last_serial = findings->serial;
@@ -89,28 +92,27 @@ static bool open_place(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity
 
 bool vlcd_raise(vlcd_findings *findings, vlcd_rule_id rule, vlcd_time time)
 {
-    return open_place(findings, rule, vlcd_rules[rule].severity, time);
+    return vlcd_raise_as(findings, rule, vlcd_rules[rule].severity, time);
 }
 
-bool vlcd_raise_about(vlcd_findings *findings, vlcd_rule_id rule, const vlcd_transfer *transfer,
-                      vlcd_site site)
+bool vlcd_raise_about(vlcd_findings *findings, vlcd_rule_id rule, const vlcd_culprit *culprit)
 {
     vlcd_site present = findings->site;
     size_t waiting = findings->fresh_count;
-    findings->site = site;
-    bool wanted = vlcd_raise(findings, rule, transfer->time);
+    findings->site = culprit->site;
+    bool wanted = vlcd_raise(findings, rule, culprit->transfer.time);
     findings->site = present;
     findings->fresh_count = waiting;
     if (wanted) {
         findings->open_place->in_transfer = true;
-        findings->open_place->transfer = *transfer;
+        findings->open_place->transfer = culprit->transfer;
     }
     return wanted;
 }
 
 bool vlcd_raise_interval(vlcd_findings *findings, vlcd_rule_id rule, bool inferred, vlcd_interval interval)
 {
-    if (!open_place(findings, rule, inferred ? VLCD_WARNING : vlcd_rules[rule].severity, interval.to))
+    if (!vlcd_raise_as(findings, rule, inferred ? VLCD_WARNING : vlcd_rules[rule].severity, interval.to))
         return false;
     findings->open_place->measured = true;
     findings->open_place->interval = interval;
@@ -142,4 +144,28 @@ void vlcd_findings_copy(vlcd_findings *to, const vlcd_findings *from)
 {
     memcpy(to, from, offsetof(vlcd_findings, entries) + from->count * sizeof(vlcd_entry));
     to->fresh_count = 0;
+}
+
+vlcd_entry *vlcd_findings_entry(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity severity)
+{
+    size_t slot = findings->slot[0][rule][severity];
+    return slot ? &findings->entries[slot - 1] : NULL;
+}
+
+void vlcd_findings_remove(vlcd_findings *findings, vlcd_entry *entry)
+{
+    const vlcd_entry *end = findings->entries + --findings->count;
+    findings->slot[entry->waking][entry->id][entry->summary.severity] = 0;
+    findings->fresh_count = 0;
+    for (; entry < end; entry++) {
+        *entry = entry[1];
+        findings->slot[entry->waking][entry->id][entry->summary.severity]--;
+    }
+}
+
+void vlcd_findings_withdraw(vlcd_findings *findings, vlcd_rule_id rule)
+{
+    for (size_t i = findings->count; i-- > 0;)
+        if (findings->entries[i].id == rule)
+            vlcd_findings_remove(findings, &findings->entries[i]);
 }

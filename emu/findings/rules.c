@@ -95,6 +95,13 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
          "while an MCU boots, so these are left out of the bus timing.",
          "Nothing, as long as a full initialisation follows.",
          "Set each pin's idle level before making it an output, and send nothing until reset is over."},
+    [VLCD_WAKE_UP] =
+        {"wake-up", VLCD_WARNING,
+         "A 4-bit host lost strobes or broke bus limits while it woke the chip, and still ended in phase. "
+         "The wake-up lasts until the chip, in 4-bit mode and before any data, executes something other than "
+         "Function Set or Return Home.",
+         "It works, until a slower host or another chip takes a strobe that used to be lost.",
+         "Send the single nibbles 3, 3, 3 and 2, each with its wait, before the first whole byte."},
     [VLCD_ILLEGAL_ADDRESS] =
         {"illegal-address", VLCD_WARNING,
          "An address has no memory of its own: DDRAM 28-3F or 68-7F with two lines, 50-7F with one, or past "
@@ -125,7 +132,8 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
         {"early-poll", VLCD_WARNING,
          "The busy flag of an ST7066U was read within 80 us of an instruction. Sitronix is cited for that "
          "wait; "
-         "what an earlier read returns is not documented.",
+         "what an earlier read returns is not documented. It is only a note if the driver polls on until "
+         "ready.",
          "Usually nothing.",
          "Wait 80 us before the first poll, or use --set controller=HD44780U if that is your chip."},
     [VLCD_HELD_POLL] = {"held-poll", VLCD_WARNING,
@@ -137,10 +145,11 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
          "A 4-bit driver kept polling a ready chip while bit 3 of the address counter was set.",
          "Output stops after eight characters.",
          "Take the busy flag from DB7 of the first nibble; in the second, DB7 is AC3."},
-    [VLCD_ADDRESS_IN_CGRAM] = {"address-in-cgram", VLCD_WARNING,
-                               "Data ran on past a complete glyph and stopped partway through another.",
-                               "Text goes missing, and the next custom character is damaged.",
-                               "Send Set DDRAM Address after defining a glyph."},
+    [VLCD_ADDRESS_IN_CGRAM] =
+        {"address-in-cgram", VLCD_WARNING,
+         "Data ran on past a complete glyph, and stopped partway through another or looks like text.",
+         "Text goes missing, and the next custom character is damaged.",
+         "Send Set DDRAM Address after defining a glyph."},
     [VLCD_MISSING_DUMMY_READ] = {"missing-dummy-read", VLCD_WARNING,
                                  "A read returned a stale register: the only read after setting an NT7108's "
                                  "address, or an ST7066U read "

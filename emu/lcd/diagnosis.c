@@ -60,6 +60,16 @@ static void compose(const vlcd *lcd, vlcd_entry *entry)
     entry->summary.source = place->source;
 }
 
+static unsigned excused_chips(const vlcd *lcd)
+{
+    unsigned chips = 0;
+    for (unsigned i = 0; i < lcd->info.chips && lcd->module.controller->wake; i++)
+        chips |= (unsigned)(lcd->module.controller->wake(vlcd_chip(lcd, i), lcd->state.finished) ==
+                            VLCD_WOKE_IN_PHASE)
+                 << i;
+    return chips;
+}
+
 static void review(vlcd *lcd)
 {
     vlcd_commit(lcd);
@@ -70,11 +80,11 @@ static void review(vlcd *lcd)
     const vlcd_hooks naming = {.site_context = lcd->hooks.site_context, .name_site = lcd->hooks.name_site};
     findings->hooks = &naming;
     findings->site = (vlcd_site){0};
-    findings->leniency = VLCD_STRICT;
     findings->steps = 0; /* no waveform explains these */
-    findings->serial = UINT64_C(1) << 62;
+    vlcd_findings_begin(findings, UINT64_C(1) << 62, VLCD_STRICT);
     for (unsigned i = 0; i < lcd->info.chips; i++, findings->serial++) {
         vlcd_view view = vlcd_view_of(lcd, i);
+        vlcd_findings_settle(findings, i, view.name, excused_chips(lcd) >> i & 1);
         lcd->module.controller->review(&view, findings);
     }
     review_unwritten(lcd, findings);
@@ -112,8 +122,7 @@ size_t vlcd_finding_count(vlcd *lcd)
 void vlcd_report(vlcd *lcd, vlcd_rule_id rule, const char *what)
 {
     vlcd_findings *findings = &lcd->findings;
-    findings->leniency = VLCD_STRICT;
-    findings->serial = ++lcd->state.bus.serial;
+    vlcd_findings_begin(findings, ++lcd->state.bus.serial, VLCD_STRICT);
     findings->site = lcd->site;
     if (vlcd_raise(findings, rule, lcd->state.now))
         vlcd_say(findings, "%s", what);
@@ -123,7 +132,7 @@ void vlcd_report(vlcd *lcd, vlcd_rule_id rule, const char *what)
 
 vlcd_margin vlcd_margin_of(const vlcd *lcd, vlcd_rule_id limit)
 {
-    return vlcd_bus_margin(&lcd->state.bus, &lcd->bus, limit);
+    return vlcd_bus_margin(&lcd->state.bus, &lcd->bus, limit, excused_chips(lcd));
 }
 
 const char *vlcd_blank_reason(vlcd *lcd)

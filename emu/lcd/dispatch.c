@@ -112,10 +112,12 @@ static inline void access_chip(vlcd *lcd, unsigned chip, vlcd_strobe *strobe)
     if (transfer->read)
         access.answer = answer_of(lcd, chip, transfer->data, transfer->time);
     controller->access(vlcd_chip(lcd, chip), &access);
+    if (lcd->state.bus.waking >> chip & 1 && controller->wake(vlcd_chip(lcd, chip), false) != VLCD_WAKING)
+        lcd->state.bus.waking &= (uint8_t) ~(1u << chip);
     transfer->stored = access.wrote_count;
     for (size_t at = access.wrote;
          lcd->writers && at < access.wrote + access.wrote_count && at < controller->ram_size; at++)
-        lcd->writers[chip * controller->ram_size + at] = (vlcd_writer){*transfer, lcd->findings.site};
+        lcd->writers[chip * controller->ram_size + at] = (vlcd_culprit){*transfer, lcd->findings.site};
     if (transfer->stored && transfer->byte) {
         lcd->state.drawn |= (uint8_t)(1 << chip);
         lcd->state.drawn_without[chip] |= (uint8_t)~transfer->chips;

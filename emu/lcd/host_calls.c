@@ -114,8 +114,8 @@ static uint8_t transfer_byte(vlcd *lcd, unsigned chips, vlcd_register target, bo
                                                       : VLCD_EXECUTED,
                                        .read = read,
                                        .data = target == VLCD_DATA}};
-    lcd->findings.leniency = VLCD_STRICT;
-    lcd->findings.serial = state->bus.serial;
+    vlcd_findings_begin(&lcd->findings, state->bus.serial, VLCD_STRICT);
+    lcd->findings.waking = vlcd_bus_waking(&state->bus, &strobe.transfer);
     lcd->findings.site = lcd->site;
     state->last_answer.value = 0;
     lcd->bus.device.transfer(lcd, &strobe);

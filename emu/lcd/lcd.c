@@ -63,6 +63,8 @@ void vlcd_restart(vlcd *lcd, bool recorded)
     lcd->pending = lcd->state.host;
     lcd->sampled_at = VLCD_NEVER;
     vlcd_bus_init(&lcd->state.bus);
+    lcd->state.bus.waking =
+        (uint8_t)(module->controller->wake && !config->mid_run ? (1u << module->part_count) - 1 : 0);
     if (module->backpack)
         vlcd_expander_init(&lcd->state.expander, module->backpack, module->i2c_address, config->mid_run);
     for (unsigned i = 0; i < module->part_count; i++)

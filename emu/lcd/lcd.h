@@ -18,11 +18,6 @@ typedef struct {
     uint8_t drawn_without[VLCD_MAX_CHIPS], drawn; /* the chips that were left out when a chip got dots */
 } vlcd_state;
 
-typedef struct {
-    vlcd_transfer transfer;
-    vlcd_site site;
-} vlcd_writer;
-
 struct vlcd {
     vlcd_module module;
     vlcd_info info;
@@ -31,7 +26,7 @@ struct vlcd {
 
     vlcd_state state;
     unsigned char *chips;
-    vlcd_writer *writers; /* per chip and RAM address */
+    vlcd_culprit *writers; /* per chip and RAM address */
 
     /* Pin changes gather here until time moves on. */
     vlcd_levels pending;

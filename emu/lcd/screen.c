@@ -80,7 +80,7 @@ vlcd_origin vlcd_origin_of(const vlcd *lcd, int x, int y)
         vlcd_format(origin.address, sizeof origin.address, "%s%s%s", several ? view.name : "",
                     several ? ", " : "", location.text);
         for (size_t n = 0; lcd->writers && n < location.count; n++) {
-            const vlcd_writer *writer =
+            const vlcd_culprit *writer =
                 &lcd->writers[i * module->controller->ram_size + location.addresses[n]];
             if (writer->transfer.chips && (!origin.written || writer->transfer.time > origin.transfer.time)) {
                 origin.written = true;

@@ -57,7 +57,8 @@ static void note_finding(void *context, const vlcd_entry *entry, uint64_t serial
     self->finding.serial = serial;
     self->finding.time = now;
     self->finding.severity = entry->summary.severity;
-    vlcd_format(self->finding.text, sizeof self->finding.text, "%s: %s", entry->summary.rule, what);
+    vlcd_format(self->finding.text, sizeof self->finding.text, "%s: %s%s", entry->summary.rule, what,
+                entry->waking ? " (a wake-up may excuse this)" : "");
 }
 
 static void keep_closing_words(tape *self)

@@ -68,7 +68,7 @@ static void print_run(decoder *self)
         printf(" (with %zu polls)", self->hidden_polls);
     for (int rule = 0; rule < VLCD_RULE_COUNT; rule++)
         if (self->first.rules >> rule & 1)
-            printf("  [%s]", vlcd_rules[rule].name);
+            printf(rule == VLCD_WAKE_UP ? "  [a wake-up may excuse this]" : "  [%s]", vlcd_rules[rule].name);
     putchar('\n');
     self->length = self->hidden_polls = 0;
 }
@@ -159,7 +159,8 @@ static void on_finding(void *context, const vlcd_entry *entry, uint64_t serial, 
     (void)what;
     decoder *self = context;
     bool of_last = self->waiting_count && self->waiting[0].transfer.serial == serial;
-    *(of_last ? &self->waiting[0].rules : &self->early_rules) |= UINT64_C(1) << entry->id;
+    *(of_last ? &self->waiting[0].rules : &self->early_rules) |=
+        UINT64_C(1) << entry->id | (uint64_t)(entry->waking != 0) << VLCD_WAKE_UP;
 }
 
 int cli_decode(const cli_options *options)

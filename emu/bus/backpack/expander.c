@@ -117,8 +117,7 @@ static void report_nack(const vlcd_expander *expander, const vlcd_expander_confi
                         const char *what)
 {
     vlcd_findings *findings = config->findings;
-    findings->leniency = VLCD_STRICT;
-    findings->serial = (uint64_t)time ^ UINT64_C(1) << 63; /* belongs to no strobe */
+    vlcd_findings_begin(findings, (uint64_t)time ^ UINT64_C(1) << 63, VLCD_STRICT); /* belongs to no strobe */
     if (vlcd_raise(findings, VLCD_I2C_NACK, time))
         vlcd_say(findings, "%s %02X was not acknowledged at %s", what, expander->i2c.address,
                  vlcd_time_label(time).text);

@@ -23,8 +23,7 @@ typedef struct {
     /* Not in the chip: for the findings. */
     bool page_known, y_known, output_known, was_on, has_data;
     unsigned reads; /* since the address was set or a byte written */
-    vlcd_transfer last_read;
-    vlcd_site read_site;
+    vlcd_culprit last_read;
 } nt7108;
 
 static const char *const variants[] = {"NT7108", "KS0108", "NT7108C", NULL};
@@ -96,11 +95,10 @@ static vlcd_answer answer(const void *state, const vlcd_config *config, bool dat
 
 static void check_lone_read(const nt7108 *chip, vlcd_findings *findings)
 {
-    if (chip->reads == 1 &&
-        vlcd_raise_about(findings, VLCD_MISSING_DUMMY_READ, &chip->last_read, chip->read_site))
+    if (chip->reads == 1 && vlcd_raise_about(findings, VLCD_MISSING_DUMMY_READ, &chip->last_read))
         vlcd_say(findings,
                  "The read at %s was the only one at its address, so it returned the old output register",
-                 vlcd_time_label(chip->last_read.time).text);
+                 vlcd_time_label(chip->last_read.transfer.time).text);
 }
 
 static void end_reads(nt7108 *chip, vlcd_findings *findings)
@@ -167,8 +165,7 @@ static void access_ram(nt7108 *chip, vlcd_access *access)
         vlcd_compare_read(access, 0xFF);
         transfer->detail = chip->reads ? 0 : DUMMY_READ;
         chip->reads += chip->reads < 2;
-        chip->last_read = *transfer;
-        chip->read_site = access->findings->site;
+        chip->last_read = vlcd_culprit_of(access);
         chip->output = chip->ram[address];
         chip->output_known = known && chip->written[address];
     } else {

@@ -1,35 +1,42 @@
 /* What a driver does wrong although every strobe is legal. Nothing here changes the chip's behaviour. */
 #include "chips/st7066u/st7066u.h"
 
-enum { STUCK_POLLS = 32, HELD_SAMPLES = 3 };
+enum { STUCK_POLLS = 32, STRAY_LETTERS = 3, HELD_SAMPLES = 3 };
 
-static void check_wait(const vlcd_access *access, vlcd_interval wait)
+static void check_wait(const vlcd_access *access, vlcd_interval wait, const vlcd_culprit *hasty)
 {
-    if (vlcd_judge(wait.to - wait.from, wait.required, access->config->resolution) == VLCD_FAIL &&
-        vlcd_raise_interval(access->findings, VLCD_INIT_SEQUENCE, true, wait))
-        vlcd_say(access->findings,
-                 "Initialising by instruction needs %s after the Function Set at %s; it got %s",
-                 vlcd_time_label(wait.required).text, vlcd_time_label(wait.from).text,
-                 vlcd_time_label(wait.to - wait.from).text);
+    if (vlcd_judge(wait.to - wait.from, wait.required, access->config->resolution) != VLCD_FAIL ||
+        !vlcd_raise_about(access->findings, VLCD_INIT_SEQUENCE, hasty))
+        return;
+    access->findings->open_place->measured = true;
+    access->findings->open_place->interval = wait;
+    vlcd_say(access->findings, "Initialising by instruction needs %s after the Function Set at %s; it got %s",
+             vlcd_time_label(wait.required).text, vlcd_time_label(wait.from).text,
+             vlcd_time_label(wait.to - wait.from).text);
 }
 
 static void check_function_set(st7066u *chip, const vlcd_access *access)
 {
     uint8_t code = access->transfer->byte;
     vlcd_interval wait = {chip->driver.instruction_at, access->transfer->time, 100 * VLCD_US};
-    bool eight_bit = code & 0x10, same_font = (code & 0x0C) == (chip->two_lines << 3 | chip->tall << 2);
+    vlcd_culprit present = vlcd_culprit_of(access);
+    bool eight_bit = code & 0x10, two_lines = code & 0x08, tall = code & 0x04;
+    bool same_font = two_lines == chip->two_lines && (two_lines || tall == chip->tall);
     /* A lone Function Set on a working display; several in a row are a new initialisation. */
     chip->driver.mode_changed =
         !chip->driver.function_sets++ && chip->driver.working && eight_bit == chip->eight_bit && !same_font;
     chip->driver.configured = true;
     chip->driver.wakes = eight_bit ? chip->driver.wakes + 1 : 0;
     chip->driver.polled_in_wake &= chip->driver.wakes > 1;
-    if (chip->driver.wakes == 2)
+    if (chip->driver.wakes == 2) {
         chip->driver.first_wait = (vlcd_interval){wait.from, wait.to, 4100 * VLCD_US};
+        chip->driver.second_wake = present;
+    }
     if (chip->driver.wakes == 3 && !chip->driver.working && vlcd_st_variant(access->config)->long_wake) {
-        check_wait(access, chip->driver.first_wait);
-        check_wait(access, wait);
-        if (chip->driver.polled_in_wake && vlcd_raise(access->findings, VLCD_INIT_SEQUENCE, wait.to))
+        check_wait(access, chip->driver.first_wait, &chip->driver.second_wake);
+        check_wait(access, wait, &present);
+        if (chip->driver.polled_in_wake &&
+            vlcd_raise_about(access->findings, VLCD_INIT_SEQUENCE, &chip->driver.wake_poll))
             vlcd_say(access->findings,
                      "The busy flag was read before the third Function Set at %s, when it is not yet valid",
                      vlcd_time_label(wait.to).text);
@@ -39,7 +46,8 @@ static void check_function_set(st7066u *chip, const vlcd_access *access)
 static void check_mode_change(st7066u *chip, const vlcd_access *access)
 {
     vlcd_time time = chip->driver.instruction_at;
-    if (chip->driver.mode_changed && vlcd_raise(access->findings, VLCD_INIT_SEQUENCE, time))
+    if (chip->driver.mode_changed &&
+        vlcd_raise_about(access->findings, VLCD_INIT_SEQUENCE, &chip->driver.instruction))
         vlcd_say(access->findings,
                  "The Function Set at %s changed N or F after initialisation, which Hitachi rules out",
                  vlcd_time_label(time).text);
@@ -48,12 +56,20 @@ static void check_mode_change(st7066u *chip, const vlcd_access *access)
     chip->driver.wakes = chip->driver.function_sets = 0;
 }
 
-static void check_cgram_run(const st7066u *chip, vlcd_findings *findings, vlcd_time time)
+static void check_cgram_run(const st7066u *chip, vlcd_findings *findings)
 {
     unsigned run = chip->driver.cgram_run;
     /* Leaving out the last glyph's cursor row is harmless, and tall glyphs have no fixed length. */
-    if (run > 8 && run % 8 && run % 8 != 7 && (chip->two_lines || !chip->tall) &&
-        vlcd_raise(findings, VLCD_ADDRESS_IN_CGRAM, time))
+    bool ragged = run > 8 && run % 8 && run % 8 != 7 && (chip->two_lines || !chip->tall);
+    bool text = chip->driver.cgram_letters >= STRAY_LETTERS;
+    if (!(ragged || text) || !vlcd_raise_about(findings, VLCD_ADDRESS_IN_CGRAM, &chip->driver.stray_text))
+        return;
+    if (text)
+        vlcd_say(
+            findings,
+            "Text went to CGRAM behind a glyph: %u of the %u bytes are characters, not rows of five dots",
+            chip->driver.cgram_letters, run);
+    else
         vlcd_say(findings, "%u bytes in a row went to CGRAM, %u more than whole glyphs take", run, run % 8);
 }
 
@@ -66,10 +82,11 @@ void vlcd_st_check_instruction(st7066u *chip, const vlcd_access *access)
     else
         check_mode_change(chip, access);
     chip->driver.instruction_at = time;
+    chip->driver.instruction = vlcd_culprit_of(access);
     if (code >= 0x40 || code < 4) {
-        check_cgram_run(chip, access->findings, time);
-        chip->driver.cgram_run = 0;
-        chip->driver.in_run = false;
+        check_cgram_run(chip, access->findings);
+        chip->driver.cgram_run = chip->driver.glyph_rows = chip->driver.cgram_letters =
+            chip->driver.ddram_run = 0;
     }
     if (!(code & 0x80))
         return;
@@ -79,6 +96,26 @@ void vlcd_st_check_instruction(st7066u *chip, const vlcd_access *access)
         vlcd_say(access->findings,
                  "DDRAM address %02X, set at %s, does not exist in %d-line mode; taken as %02X", address,
                  vlcd_time_label(time).text, 1 + chip->two_lines, folded);
+}
+
+static void follow_cgram_run(st7066u *chip, const vlcd_access *access)
+{
+    uint8_t byte = access->transfer->byte;
+    bool letter = byte > ' ' && byte < 0x7F && chip->driver.glyph_rows >= 7;
+    if (!chip->driver.cgram_letters && (letter || chip->driver.cgram_run % 8 == 0))
+        chip->driver.stray_text = vlcd_culprit_of(access);
+    chip->driver.cgram_letters += letter;
+    chip->driver.glyph_rows += byte < ' ' && chip->driver.glyph_rows == chip->driver.cgram_run;
+    chip->driver.cgram_run++;
+}
+
+/* A driver that sends two whole rows in one run knows their order. */
+static void follow_ddram_run(st7066u *chip, const vlcd_access *access)
+{
+    unsigned cell = st_cell(chip, chip->ac);
+    chip->driver.ran_into[cell] = chip->driver.ddram_run++ && access->transfer->byte != ' ' &&
+                                  chip->ram[(cell + ST_DDRAM - 1) % ST_DDRAM] != ' ';
+    chip->driver.whole_frames |= chip->driver.ddram_run >= ST_LINE;
 }
 
 void vlcd_st_check_data(st7066u *chip, const vlcd_access *access)
@@ -96,17 +133,29 @@ void vlcd_st_check_data(st7066u *chip, const vlcd_access *access)
         return;
     }
     chip->driver.has_data = true;
-    if (chip->in_cgram)
-        chip->driver.cgram_run++;
-    else
-        chip->driver.ran_into[st_cell(chip, chip->ac)] = chip->driver.in_run && access->transfer->byte != ' ';
-    chip->driver.in_run = true;
+    (chip->in_cgram ? follow_cgram_run : follow_ddram_run)(chip, access);
     if (chip->driver.ac_unknown && vlcd_raise(findings, VLCD_UNKNOWN_ADDRESS, time))
         vlcd_say(findings, "Data at %s came before any address; it is shown from 00 until one is set",
                  vlcd_time_label(time).text);
     if (!chip->driver.configured && vlcd_raise(findings, VLCD_INIT_SEQUENCE, time))
         vlcd_say(findings, "Data was written at %s before any Function Set%s", vlcd_time_label(time).text,
                  vlcd_late_hint(access->config));
+}
+
+/* Nobody knows what an early poll returns, which matters little to a driver that polls on until ready. */
+void vlcd_st_check_early_poll(st7066u *chip, const vlcd_access *access, bool ready)
+{
+    vlcd_findings *findings = access->findings;
+    vlcd_time time = chip->driver.early_poll.transfer.time;
+    if (ready ? vlcd_raise_as(findings, VLCD_EARLY_POLL, VLCD_NOTE, time)
+              : vlcd_raise_about(findings, VLCD_EARLY_POLL, &chip->driver.early_poll))
+        vlcd_say(findings,
+                 "The busy flag was read %s after the instruction at %s; Sitronix asks for %s. The driver %s",
+                 vlcd_time_label(chip->driver.early_by).text,
+                 vlcd_time_label(time - chip->driver.early_by).text,
+                 vlcd_time_label(vlcd_st_variant(access->config)->poll_delay).text,
+                 ready ? "polls until the chip is ready" : "went on although the chip was not ready");
+    chip->driver.early_by = 0;
 }
 
 void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready)
@@ -118,12 +167,14 @@ void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready)
     chip->driver.poll_ready = ready;
     chip->driver.ready_polls = ready ? chip->driver.ready_polls + 1 : 0;
 
-    vlcd_interval wait = {chip->driver.instruction_at, time, variant->poll_delay};
-    if (vlcd_judge(time - wait.from, wait.required, access->config->resolution) == VLCD_FAIL &&
-        vlcd_raise_interval(findings, VLCD_EARLY_POLL, true, wait))
-        vlcd_say(findings, "The busy flag was read %s after the instruction at %s; Sitronix asks for %s",
-                 vlcd_time_label(time - wait.from).text, vlcd_time_label(wait.from).text,
-                 vlcd_time_label(wait.required).text);
+    vlcd_time waited = time - chip->driver.instruction_at;
+    if (!chip->driver.early_by &&
+        vlcd_judge(waited, variant->poll_delay, access->config->resolution) == VLCD_FAIL) {
+        chip->driver.early_by = waited;
+        chip->driver.early_poll = vlcd_culprit_of(access);
+    }
+    if (ready && chip->driver.early_by)
+        vlcd_st_check_early_poll(chip, access, true);
     if (variant->poll_delay && access->strobe->samples >= HELD_SAMPLES && ready &&
         transfer->start < chip->busy.until && chip->busy.until - transfer->start > VLCD_US &&
         vlcd_raise(findings, VLCD_HELD_POLL, time))
@@ -133,6 +184,8 @@ void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready)
         vlcd_raise(findings, VLCD_STUCK_POLL, time))
         vlcd_say(findings, "By %s the chip had answered ready %d times in a row, with AC at %02X",
                  vlcd_time_label(time).text, STUCK_POLLS, chip->ac);
+    if (chip->driver.wakes && !chip->driver.polled_in_wake)
+        chip->driver.wake_poll = vlcd_culprit_of(access);
     chip->driver.polled_in_wake |= chip->driver.wakes > 0;
 }
 
@@ -143,7 +196,8 @@ static void review_rows(const vlcd_view *view, vlcd_findings *findings)
     for (int run = 2; run < part->run_count; run++) {
         unsigned start = part->runs[run], common = (start & 0x40) + 0x14;
         int row = (part->first_cell + run * view->config->run_length) / view->config->columns + 1;
-        if (chip->driver.ran_into[st_cell(chip, start)] && vlcd_raise(findings, VLCD_ROW_ADDRESS, view->now))
+        if (chip->driver.ran_into[st_cell(chip, start)] && !chip->driver.whole_frames &&
+            vlcd_raise(findings, VLCD_ROW_ADDRESS, view->now))
             vlcd_say(findings, "Text ran off the end of row %d and on to row %d, whose addresses follow",
                      row - 2, row);
         if ((start & 0x3F) == 0x10 && chip->driver.addressed[common] && !chip->driver.addressed[start] &&
@@ -178,7 +232,7 @@ void vlcd_st_review(const vlcd_view *view, vlcd_findings *findings)
     if (chip->driver.has_data && !chip->driver.was_on)
         vlcd_report_display_off(view, findings, "Display Control with D=1 (0C)");
     if (view->finished) {
-        check_cgram_run(chip, findings, view->now);
+        check_cgram_run(chip, findings);
         if (chip->half && !view->config->mid_run && vlcd_raise(findings, VLCD_NIBBLE_DESYNC, view->now))
             vlcd_say(findings, "The run ended with %s waiting for the second half of %X_", view->name,
                      chip->nibble >> 4);

@@ -58,6 +58,7 @@ static void power_on(void *state, const vlcd_config *config, unsigned index)
         return;
     }
     chip->display = chip->driver.was_on = chip->driver.configured = chip->driver.ac_unknown = true;
+    chip->wake.verdict = VLCD_NO_EXCUSE;
     chip->eight_bit = !config->four_bit;
     chip->two_lines = config->duty == 16;
     chip->tall = config->duty == 11;
@@ -220,12 +221,13 @@ static void read_status(st7066u *chip, vlcd_access *access)
         vlcd_compare_read(access, 0xFF);
 }
 
-static void access_chip(void *state, vlcd_access *access)
+static void take_strobe(st7066u *chip, vlcd_access *access)
 {
-    st7066u *chip = state;
     vlcd_transfer *transfer = access->transfer;
     bool status = transfer->read && !transfer->data;
     transfer->nibble = !chip->eight_bit;
+    if (!status && chip->driver.early_by)
+        vlcd_st_check_early_poll(chip, access, false);
     if (status)
         read_status(chip, access);
     else if (!vlcd_busy_admit(&chip->busy, access))
@@ -239,6 +241,15 @@ static void access_chip(void *state, vlcd_access *access)
         access_ram(chip, access);
     else
         execute(chip, access);
+}
+
+static void access_chip(void *state, vlcd_access *access)
+{
+    st7066u *chip = state;
+    bool four_bit = !chip->eight_bit;
+    take_strobe(chip, access);
+    if (chip->wake.verdict == VLCD_WAKING || chip->wake.counting)
+        vlcd_st_follow_wake(chip, access, four_bit);
 }
 
 #define PULLED_UP (VLCD_DB_PINS | VLCD_BIT(VLCD_RS) | VLCD_BIT(VLCD_RW))
@@ -259,6 +270,7 @@ const vlcd_controller vlcd_st7066u = {
     .data_lines = data_lines,
     .answer = answer,
     .access = access_chip,
+    .wake = vlcd_st_wake,
     .scan = vlcd_st_scan,
     .locate = vlcd_st_locate,
     .review = vlcd_st_review,

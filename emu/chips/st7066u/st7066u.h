@@ -34,15 +34,23 @@ typedef struct {
     bool half, half_data, half_read; /* a first nibble is pending, with this RS and R/W */
     uint8_t nibble;
 
+    /* Not in the chip: how the wake-up has gone. */
+    struct {
+        vlcd_wake verdict;
+        bool counting, odd; /* the strobes since it ended, until the host shows where a byte begins */
+    } wake;
+
     /* Not in the chip: what the driver has done, for the findings. */
     struct {
         vlcd_time instruction_at;
         unsigned wakes, function_sets; /* in a row: 8-bit Function Sets, and any */
         vlcd_interval first_wait;      /* between the first two wakes */
-        unsigned ready_polls, cgram_run;
+        vlcd_culprit instruction, second_wake, wake_poll, early_poll, stray_text;
+        vlcd_time early_by; /* how soon `early_poll` came; 0 once it is judged */
+        unsigned ready_polls, cgram_run, glyph_rows, cgram_letters, ddram_run;
         bool configured, working, mode_changed, was_on, has_data, shifted, poll_ready, polled_in_wake;
         bool ac_unknown, lost_nibble; /* at the start of a mid-run capture */
-        bool addressed[128], ran_into[ST_DDRAM], in_run;
+        bool addressed[128], ran_into[ST_DDRAM], whole_frames;
     } driver;
 } st7066u;
 
@@ -81,10 +89,15 @@ bool vlcd_st_locate(const vlcd_view *view, int x, int y, vlcd_location *location
 /* Marks the DDRAM cells that the glass shows. */
 void vlcd_st_visible(const vlcd_view *view, bool visible[ST_DDRAM]);
 
+/* Takes every strobe, once the chip has. `four_bit` is the mode that the strobe found. */
+void vlcd_st_follow_wake(st7066u *chip, const vlcd_access *access, bool four_bit);
+vlcd_wake vlcd_st_wake(const void *state, bool finished);
+
 /* Each is called before the chip acts on the transfer. */
 void vlcd_st_check_instruction(st7066u *chip, const vlcd_access *access);
 void vlcd_st_check_data(st7066u *chip, const vlcd_access *access);
 void vlcd_st_check_poll(st7066u *chip, const vlcd_access *access, bool ready);
+void vlcd_st_check_early_poll(st7066u *chip, const vlcd_access *access, bool ready);
 void vlcd_st_review(const vlcd_view *view, vlcd_findings *findings);
 const char *vlcd_st_blank_reason(const vlcd_view *view, bool *never_on);
 

@@ -115,7 +115,7 @@ TEST(polling_shows_busy_and_excuses_a_short_wait)
     send(self, "+2000 \"B\"");
     ck_assert_str_eq(found(self), "");
     send(self, "C80 +79999 S");
-    ck_assert_str_eq(found(self), "early-poll");
+    ck_assert_str_eq(found(self), "early-poll?");
 }
 
 TEST(the_hd44780u_shows_the_old_address_for_tadd)
@@ -210,7 +210,7 @@ TEST(winstars_four_bit_sequence_works_because_a_nibble_is_dropped)
     self->four_bit = true;
     send(self, "C0C C01 \"OK\"");
     ck_assert_str_eq(rows(self), "OK");
-    ck_assert_str_eq(found(self), "busy!");
+    ck_assert_str_eq(found(self), "wake-up");
     ck_assert_int_eq(entry_of(self, "busy")->summary.count, 1);
 }
 

@@ -91,6 +91,7 @@ typedef enum {
     VLCD_FIRMWARE_CRASH,
     VLCD_BUSY_MARGINAL,
     VLCD_STARTUP_GLITCH,
+    VLCD_WAKE_UP,
     VLCD_ILLEGAL_ADDRESS,
     VLCD_UNKNOWN_ADDRESS,
     VLCD_UNDEFINED_COMMAND,
@@ -153,6 +154,7 @@ enum { VLCD_MAX_PLACES = 16, VLCD_WAVE_BEFORE = 64, VLCD_WAVE_AFTER = 4 };
 typedef struct {
     vlcd_finding summary;
     vlcd_rule_id id;
+    unsigned waking; /* 1 + the chip whose wake-up may yet excuse it; 0 in the results */
     uint64_t last_serial;
     size_t place_count, wave_count, wave_wanted;
     vlcd_place places[VLCD_MAX_PLACES];
