@@ -36,7 +36,7 @@ foreach(kind SHARED STATIC)
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   set_target_properties(vlcd_${name} PROPERTIES OUTPUT_NAME vlcd)
 endforeach()
-set_target_properties(vlcd_shared PROPERTIES EXPORT_NAME vlcd VERSION 1.0.0 SOVERSION 1)
+set_target_properties(vlcd_shared PROPERTIES EXPORT_NAME vlcd VERSION 1.1.0 SOVERSION 1)
 add_library(vlcd::vlcd ALIAS vlcd_shared)
 add_library(vlcd::vlcd_static ALIAS vlcd_static)
 

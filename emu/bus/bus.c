@@ -85,6 +85,12 @@ static void judge_timing(vlcd_bus *bus, const vlcd_bus_config *config, const vlc
     vlcd_measure_against(bus, config, VLCD_PULSE_WIDTH, width);
 }
 
+void vlcd_report_under_reset(vlcd_findings *findings, vlcd_time time)
+{
+    if (vlcd_raise(findings, VLCD_STARTUP_GLITCH, time))
+        vlcd_say(findings, "The strobe at %s came during reset and was lost", vlcd_time_label(time).text);
+}
+
 /* False if the strobe cannot be executed. */
 static bool judge_levels(const vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_line *line,
                          const vlcd_transfer *transfer, uint32_t latched)
@@ -109,8 +115,7 @@ static bool judge_levels(const vlcd_bus *bus, const vlcd_bus_config *config, con
                  vlcd_time_label(time).text);
     if (bus->in_reset && (!transfer->read || transfer->data)) {
         usable = false;
-        if (vlcd_raise(findings, VLCD_STARTUP_GLITCH, time))
-            vlcd_say(findings, "The strobe at %s came during reset and was lost", vlcd_time_label(time).text);
+        vlcd_report_under_reset(findings, time);
     }
     return usable;
 }

@@ -117,6 +117,7 @@ vlcd_margin vlcd_bus_margin(const vlcd_bus *bus, const vlcd_bus_config *config, 
                             unsigned excused);
 /* Whether the host reading the data lines now is anything to judge. */
 bool vlcd_bus_wants_sample(const vlcd_bus *bus);
+void vlcd_report_under_reset(vlcd_findings *findings, vlcd_time time);
 /* "RS, DB7" */
 vlcd_words vlcd_pin_list(const char *const *names, uint32_t pins);
 

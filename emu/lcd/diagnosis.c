@@ -72,7 +72,7 @@ static unsigned excused_chips(const vlcd *lcd)
 
 static void review(vlcd *lcd)
 {
-    vlcd_commit(lcd);
+    vlcd_preview(lcd);
     if (lcd->review_epoch == lcd->epoch)
         return;
     vlcd_findings *findings = &lcd->review;
@@ -122,6 +122,7 @@ size_t vlcd_finding_count(vlcd *lcd)
 void vlcd_report(vlcd *lcd, vlcd_rule_id rule, const char *what)
 {
     vlcd_findings *findings = &lcd->findings;
+    lcd->previewed = false;
     vlcd_findings_begin(findings, ++lcd->state.bus.serial, VLCD_STRICT);
     findings->site = lcd->site;
     if (vlcd_raise(findings, rule, lcd->state.now))

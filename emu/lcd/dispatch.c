@@ -144,6 +144,7 @@ static void take_strobe(void *context, vlcd_strobe *strobe)
     vlcd *lcd = context;
     vlcd_state *state = &lcd->state;
     vlcd_transfer *transfer = &strobe->transfer;
+    state->finished = false;
     state->ever_selected |= transfer->chips;
     if (!transfer->chips) {
         transfer->outcome = VLCD_UNSELECTED;

@@ -19,6 +19,8 @@ static uint32_t differing(vlcd_levels a, vlcd_levels b)
 static void change(vlcd *lcd, vlcd_levels levels)
 {
     vlcd_bus *bus = &lcd->state.bus;
+    if (lcd->previewed)
+        vlcd_undo_preview(lcd);
     uint32_t moved = differing(levels, lcd->pending), waiting = differing(lcd->pending, lcd->state.host);
     uint32_t edges = lcd->info.strobes | lcd->bus.protocol->reset;
     if (!moved)
@@ -63,14 +65,16 @@ void vlcd_release_data(vlcd *lcd)
 static vlcd_levels sample(vlcd *lcd)
 {
     vlcd_state *state = &lcd->state;
-    vlcd_commit(lcd);
+    vlcd_preview(lcd);
     if (!lcd->module.backpack && vlcd_bus_wants_sample(&state->bus) &&
         (lcd->sampled_at != state->now || lcd->sampled_serial != state->bus.serial)) {
         lcd->sampled_at = state->now;
         lcd->sampled_serial = state->bus.serial;
         lcd->pending.high ^= VLCD_BIT(VLCD_SAMPLE);
         state->bus.site = lcd->site;
+        bool previewed = lcd->previewed;
         vlcd_commit(lcd);
+        lcd->previewed = previewed;
     }
     vlcd_answer answer = vlcd_chips_drive(lcd, state->now, !lcd->module.strict_reads);
     vlcd_levels host = state->host;
@@ -117,6 +121,8 @@ static uint8_t transfer_byte(vlcd *lcd, unsigned chips, vlcd_register target, bo
     vlcd_findings_begin(&lcd->findings, state->bus.serial, VLCD_STRICT);
     lcd->findings.waking = vlcd_bus_waking(&state->bus, &strobe.transfer);
     lcd->findings.site = lcd->site;
+    if (strobe.transfer.outcome == VLCD_DROPPED)
+        vlcd_report_under_reset(&lcd->findings, state->now);
     state->last_answer.value = 0;
     lcd->bus.device.transfer(lcd, &strobe);
     vlcd_findings_attach(&lcd->findings, &strobe.transfer);

@@ -62,6 +62,7 @@ void vlcd_restart(vlcd *lcd, bool recorded)
                               .totals = {.resolution = config->resolution, .last_change = VLCD_NEVER}};
     lcd->pending = lcd->state.host;
     lcd->sampled_at = VLCD_NEVER;
+    lcd->previewed = false;
     vlcd_bus_init(&lcd->state.bus);
     lcd->state.bus.waking =
         (uint8_t)(module->controller->wake && !config->mid_run ? (1u << module->part_count) - 1 : 0);
@@ -87,7 +88,9 @@ vlcd *vlcd_open_module(const vlcd_module *module)
     lcd->frame.cells = calloc(cells + 1, sizeof *lcd->frame.cells);
     lcd->dots = malloc(dots);
     lcd->text = malloc(cells * 4 + (size_t)config->rows + 1);
-    if (!lcd->chips || !lcd->writers || !lcd->frame.dots || !lcd->frame.cells || !lcd->dots || !lcd->text) {
+    lcd->before_preview = malloc(vlcd_snapshot_size(lcd));
+    if (!lcd->before_preview || !lcd->chips || !lcd->writers || !lcd->frame.dots || !lcd->frame.cells ||
+        !lcd->dots || !lcd->text) {
         vlcd_close(lcd);
         return NULL;
     }
@@ -115,6 +118,7 @@ void vlcd_close(vlcd *lcd)
         return;
     if (lcd->recorder.context)
         lcd->recorder.discard(lcd->recorder.context);
+    free(lcd->before_preview);
     free(lcd->chips);
     free(lcd->writers);
     free(lcd->frame.dots);
@@ -231,17 +235,47 @@ void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count)
     lcd->epoch++;
 }
 
+static bool has_pending(const vlcd *lcd)
+{
+    return !lcd->ended &&
+           (lcd->pending.high != lcd->state.host.high || lcd->pending.unknown != lcd->state.host.unknown);
+}
+
 void vlcd_commit(vlcd *lcd)
 {
     vlcd_state *state = &lcd->state;
     const vlcd_step step = {state->now, lcd->pending};
-    if (lcd->ended || (step.levels.high == state->host.high && step.levels.unknown == state->host.unknown))
+    lcd->previewed = false;
+    if (!has_pending(lcd))
         return;
     /* The levels before the host's first change come first, so that the change is an edge. */
     if (!state->host_started)
         vlcd_feed(lcd, &(vlcd_step){state->now, state->host}, 1);
     take_step(lcd, &step);
     lcd->epoch++;
+}
+
+void vlcd_preview(vlcd *lcd)
+{
+    if (!has_pending(lcd))
+        return;
+    /* On I2C the order within an instant is meaning, and what a hook has been told cannot be taken back. */
+    bool revocable = !lcd->module.backpack && !lcd->hooks.transfer && !lcd->hooks.finding;
+    if (revocable && !lcd->previewed) {
+        vlcd_snapshot_save(lcd, lcd->before_preview);
+        vlcd_findings_copy(&lcd->findings_before_preview, &lcd->findings);
+    }
+    vlcd_commit(lcd);
+    lcd->previewed = revocable;
+}
+
+void vlcd_undo_preview(vlcd *lcd)
+{
+    vlcd_levels pending = lcd->pending;
+    vlcd_snapshot_load(lcd, lcd->before_preview);
+    vlcd_findings_copy(&lcd->findings, &lcd->findings_before_preview);
+    lcd->pending = pending;
+    lcd->previewed = false;
 }
 
 void vlcd_advance_to(vlcd *lcd, vlcd_time time)

@@ -33,6 +33,9 @@ struct vlcd {
     vlcd_site site;
     vlcd_time sampled_at;
     uint64_t sampled_serial;
+    /* What was before the pending changes were applied for a query, in case more come in the same instant. */
+    bool previewed;
+    void *before_preview;
     char script_name[VLCD_PATH_MAX];
 
     vlcd_hooks hooks;
@@ -54,6 +57,7 @@ struct vlcd {
     char *text, reason[200];
     vlcd_entry *order[VLCD_MAX_ENTRIES];
     vlcd_findings findings, review; /* the second adds what is wrong with the present screen */
+    vlcd_findings findings_before_preview;
 };
 
 vlcd *vlcd_open_module(const vlcd_module *module);
@@ -62,6 +66,9 @@ vlcd *vlcd_open_module(const vlcd_module *module);
 void vlcd_restart(vlcd *lcd, bool recorded);
 /* Applies the pending pin changes. */
 void vlcd_commit(vlcd *lcd);
+/* The same for a query. A further change in the same instant must first take it back. */
+void vlcd_preview(vlcd *lcd);
+void vlcd_undo_preview(vlcd *lcd);
 
 static inline void *vlcd_chip(const vlcd *lcd, unsigned index)
 {

@@ -36,7 +36,7 @@ const vlcd_frame *vlcd_scan(vlcd *lcd, vlcd_phase phase)
 
 const char *vlcd_text(vlcd *lcd)
 {
-    vlcd_commit(lcd);
+    vlcd_preview(lcd);
     const uint32_t *cell = vlcd_scan(lcd, vlcd_still_phase(lcd))->cells;
     char *out = lcd->text;
     for (int row = 0; row < lcd->info.rows; row++) {
@@ -50,7 +50,7 @@ const char *vlcd_text(vlcd *lcd)
 
 const uint8_t *vlcd_dots(vlcd *lcd, int *width, int *height)
 {
-    vlcd_commit(lcd);
+    vlcd_preview(lcd);
     const uint8_t *dots = vlcd_scan(lcd, vlcd_still_phase(lcd))->dots;
     for (int i = 0; i < lcd->info.width * lcd->info.height; i++)
         lcd->dots[i] = dots[i] & VLCD_DOT_ON;

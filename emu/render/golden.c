@@ -29,9 +29,6 @@ static bool read_text(vlcd_golden *golden, const vlcd_info *info, char *text, vl
 static bool read_golden(vlcd_golden *golden, const vlcd *lcd, vlcd_error *error)
 {
     size_t size = 0;
-    if (golden->is_text && !lcd->info.columns)
-        return vlcd_fail(error, "%s: the %s has no text; use a .pbm or .png golden", golden->path,
-                         lcd->info.controller);
     char *bytes = vlcd_read_file(golden->path, golden->is_text ? NULL : &size, error);
     if (!bytes)
         return false;
@@ -50,7 +47,7 @@ vlcd_golden *vlcd_golden_load(const vlcd *lcd, const char *path, vlcd_error *err
 {
     const vlcd_info *info = &lcd->info;
     vlcd_still kind;
-    if (!vlcd_still_of_path(path, &kind, error))
+    if (!vlcd_still_of_path(path, &kind, error) || !vlcd_still_suits(lcd, kind, path, error))
         return NULL;
     vlcd_golden *golden = calloc(1, sizeof *golden);
     if (golden) {
@@ -197,7 +194,7 @@ bool vlcd_golden_matches(vlcd_golden *golden, vlcd *lcd, vlcd_error *difference)
 
 bool vlcd_matches(vlcd *lcd, const char *path, vlcd_error *error)
 {
-    vlcd_commit(lcd);
+    vlcd_preview(lcd);
     vlcd_golden *golden = vlcd_golden_load(lcd, path, error);
     bool matches = golden && vlcd_golden_matches(golden, lcd, error);
     vlcd_golden_free(golden);

@@ -28,7 +28,7 @@ bool vlcd_script_expect(vlcd_script *self)
         return vlcd_fail(self->error, "the %s has no text to expect", lcd->info.controller);
     if (!word || !quoted || *quoted != '"' || !vlcd_parse_integer(word, 1, lcd->info.rows, &row))
         return vlcd_fail(self->error, "expected a row from 1 to %d and its text in quotes", lcd->info.rows);
-    vlcd_commit(lcd);
+    vlcd_preview(lcd);
     const uint32_t *cells = vlcd_scan(lcd, vlcd_still_phase(lcd))->cells + (row - 1) * lcd->info.columns;
     char shown[VLCD_MAX_WIDTH + 1], *next = shown;
     const char *text = quoted + 1;

@@ -9,6 +9,13 @@ from support import ROOT, VLCD, Case
 BUILD = pathlib.Path(VLCD).parents[1]
 CXX = '#include <vlcd/vlcd.h>\nint main() { vlcd *lcd = vlcd_open("20x4", nullptr, nullptr); int w; vlcd_dots(lcd, &w, nullptr); vlcd_close(lcd); return w != 100; }\n'
 
+DRIVER = """vlcd *board;
+static void put(int rs, int byte) { gpio_write(VLCD_RS, rs); vlcd_set_data(board, 0xFF, (uint8_t)byte);
+    gpio_write(VLCD_E, 1); delay_us(1); gpio_write(VLCD_E, 0); delay_us(100); }
+static void lcd_init(void) { gpio_write(VLCD_E, 0); delay_us(50000); put(0, 0x38); put(0, 0x0C); }
+static void lcd_print(int column, int row, const char *text) { put(0, 0x80 | row << 6 | column); while (*text) put(1, *text++); }
+"""
+
 
 class Package(Case):
     def build_the_host_example(self, *options):
@@ -37,6 +44,16 @@ class Package(Case):
         for shared in library.parent.glob("libvlcd.so*"):
             shared.unlink()
         self.call("sh", "-c", "c++ main.cpp $(pkg-config --cflags --libs --static vlcd) && ./a.out", env=environment)
+
+    def test_the_manuals_snippets_run_as_c_and_as_cxx(self):
+        port, check = re.findall(r"```c\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[:2]
+        self.write("main.c", port + DRIVER + check + "int main(void) { return check_battery_screen(); }\n")
+        for compiler in (["cc", "-std=c11"], ["c++", "-std=c++11", "-x", "c++"]):
+            self.call(*compiler, "-Wall", "-Wpedantic", "-Werror", f"-I{ROOT}/emu/include", "main.c", f"-L{BUILD}/emu", "-lvlcd", f"-Wl,-rpath,{BUILD}/emu")
+            self.write("battery.txt", "Battery\n")
+            self.assertEqual(self.call("./a.out").out, "")
+            self.write("battery.txt", "Mains\n")
+            self.assertIn("the text differs", self.call("./a.out", status=1).out)
 
     def test_the_deb(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)

@@ -39,9 +39,10 @@ bool cli_checks_open(cli_session *session)
         *check = (cli_check){.name = strdup(name), .expectation = expectation};
         if (!check->name)
             return vlcd_fail(session->error, "out of memory");
-        if (vlcd_ends_with(expectation->path, ".txt") && !vlcd_info_of(session->lcd)->rows)
-            return vlcd_fail(session->error, "%s: this module has no text; use a .pbm or .png golden",
-                             expectation->path);
+        vlcd_still kind;
+        if (!vlcd_still_of_path(expectation->path, &kind, session->error) ||
+            !vlcd_still_suits(session->lcd, kind, expectation->path, session->error))
+            return false;
         if (access(expectation->path, F_OK) && errno == ENOENT)
             continue;
         check->golden = vlcd_golden_load(session->lcd, expectation->path, session->error);

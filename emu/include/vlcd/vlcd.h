@@ -108,7 +108,12 @@ VLCD_API void vlcd_set_source(vlcd *lcd, const char *file, int line);
 VLCD_API void vlcd_write(vlcd *lcd, unsigned chips, vlcd_register target, uint8_t byte);
 VLCD_API uint8_t vlcd_read(vlcd *lcd, unsigned chips, vlcd_register source);
 
-/* Results. A returned pointer is valid until the instance is next changed or closed. */
+/* Says that the host has finished, so that the results include what it left half done, such as half a byte.
+ * More traffic takes that back. */
+VLCD_API void vlcd_finish(vlcd *lcd);
+
+/* Results. Asking for them changes nothing. A returned pointer is valid until the instance is next changed or
+ * closed. */
 /* UTF-8, one full-width line per row; "" on a module without text. */
 VLCD_API const char *vlcd_text(vlcd *lcd);
 /* One byte per dot, row by row; 1 is on. `width` and `height` may be NULL. */

@@ -111,3 +111,64 @@ TEST(instances_on_different_threads_are_independent)
         ck_assert_ptr_eq(result, names[i]);
     }
 }
+
+static void ask(vlcd *lcd, unsigned question)
+{
+    if (question == 0)
+        vlcd_text(lcd);
+    if (question == 1)
+        vlcd_dots(lcd, NULL, NULL);
+    if (question == 2)
+        vlcd_finding_count(lcd);
+    if (question == 3)
+        vlcd_matches(lcd, "none.txt", NULL);
+    if (question == 4)
+        vlcd_get_data(lcd);
+}
+
+TEST_EACH(a_query_between_two_changes_of_one_instant_changes_nothing, 12)
+{
+    host *self = open_character("16x2", "", false);
+    send(self, "D41");
+    pause_for(self, VLCD_MS);
+    vlcd_set_pin(self->lcd, VLCD_E, VLCD_HIGH);
+    pause_for(self, VLCD_US);
+    for (int change = 0; change < 2; change++) {
+        if (change == _i % 2)
+            vlcd_set_data(self->lcd, 0xFF, 'B');
+        else
+            vlcd_set_pin(self->lcd, VLCD_E, VLCD_LOW);
+        ask(self->lcd, (unsigned)_i / 2);
+    }
+    pause_for(self, VLCD_US);
+    ck_assert_str_eq(rows(self), "AA");
+    ck_assert_str_eq(found(self), "data-hold!");
+    ck_assert_int_eq(vlcd_finding_at(self->lcd, 0)->count, 1);
+}
+
+TEST(finishing_shows_what_was_left_half_done_until_the_host_goes_on)
+{
+    host *self = open_character("16x2", "", true);
+    send(self, "M4");
+    ck_assert_int_eq(vlcd_finding_count(self->lcd), 0);
+    vlcd_finish(self->lcd);
+    ck_assert_str_eq(vlcd_finding_at(self->lcd, 0)->rule, "nibble-desync");
+    send(self, "M1 M4");
+    ck_assert_int_eq(vlcd_finding_count(self->lcd), 0);
+}
+
+TEST(a_byte_under_reset_is_reported)
+{
+    host *self = open_host("wg12864a", "");
+    vlcd_set_pin(self->lcd, VLCD_RST, VLCD_LOW);
+    vlcd_write(self->lcd, 3, VLCD_CONTROL, 0x3F);
+    assert_contains(entry_of(self, "startup-glitch")->summary.message, "during reset and was lost");
+}
+
+TEST(no_golden_is_saved_that_could_not_be_matched)
+{
+    vlcd_error error;
+    ck_assert(!vlcd_save(open_host("wg12864a", "")->lcd, "screen.txt", &error));
+    assert_contains(error.message, "has no text");
+    ck_assert(access("screen.txt", F_OK));
+}

@@ -51,9 +51,6 @@ void vlcd_set_levels(vlcd *lcd, uint32_t pins, vlcd_levels levels);
 void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count);
 /* Applies pending pin changes and moves on to `time`, if that is later than now. */
 void vlcd_advance_to(vlcd *lcd, vlcd_time time);
-/* Says that the host has finished: what waits for the next frame happens, and what is left half done is
- * reported. */
-void vlcd_finish(vlcd *lcd);
 /* Adds a finding that a front end made. */
 void vlcd_report(vlcd *lcd, vlcd_rule_id rule, const char *what);
 

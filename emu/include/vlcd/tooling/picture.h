@@ -34,6 +34,8 @@ bool vlcd_lettering_load(vlcd_lettering *lettering, vlcd_error *error);
 
 typedef enum { VLCD_AS_TEXT, VLCD_AS_DOTS, VLCD_AS_PNG } vlcd_still;
 bool vlcd_still_of_path(const char *path, vlcd_still *kind, vlcd_error *error);
+/* Whether the module can have such a golden. */
+bool vlcd_still_suits(const vlcd *lcd, vlcd_still kind, const char *path, vlcd_error *error);
 bool vlcd_still_write(vlcd *lcd, vlcd_still kind, int scale, FILE *out, vlcd_error *error);
 bool vlcd_still_save(vlcd *lcd, vlcd_still kind, int scale, const char *path, vlcd_error *error);
 /* With `frame`, the file also carries the exact dots. */
