@@ -189,9 +189,12 @@ const char *found(host *self)
     static char text[1000];
     vlcd_label names[2 * VLCD_RULE_COUNT];
     size_t count = 0;
-    for (const vlcd_entry *entry; (entry = vlcd_entry_at(self->lcd, count)); count++) {
+    const vlcd_entry *entry;
+    for (size_t i = 0; (entry = vlcd_entry_at(self->lcd, i)); i++) {
+        if (entry->id == VLCD_OTHER_VARIANTS)
+            continue;
         const char *const marks[] = {"?", "", "!"};
-        vlcd_format(names[count].text, sizeof names[0].text, "%s%s", entry->summary.rule,
+        vlcd_format(names[count++].text, sizeof names[0].text, "%s%s", entry->summary.rule,
                     marks[entry->summary.severity]);
     }
     qsort(names, count, sizeof names[0], by_name);

@@ -50,7 +50,8 @@ uint8_t get(host *self, bool data);
 void send(host *self, const char *traffic);
 void pause_for(host *self, vlcd_time time);
 
-/* The rules found, sorted and parted by spaces. An error has a ! after it, and a note a ?. */
+/* The rules found, sorted and parted by spaces. An error has a ! after it, and a note a ?. The note on other
+ * variants is left out. */
 const char *found(host *self);
 const vlcd_entry *entry_of(host *self, const char *rule);
 /* The text without trailing spaces, with | between rows. */

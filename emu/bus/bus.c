@@ -121,7 +121,7 @@ static bool judge_levels(const vlcd_bus *bus, const vlcd_bus_config *config, con
 }
 
 /* A recorded answer counts only on driven lines, and only if the chip had time to give it. */
-static void take_answer(const vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_line *line,
+static void take_answer(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_line *line,
                         vlcd_strobe *strobe)
 {
     strobe->clashed = line->clashed;
@@ -132,6 +132,9 @@ static void take_answer(const vlcd_bus *bus, const vlcd_bus_config *config, cons
     if (config->recorded && strobe->transfer.time - line->start >= access) {
         strobe->seen = (uint8_t)bus->raw.high;
         strobe->seen_lines = (uint8_t)(~bus->raw.unknown & config->pins);
+        bus->answered |= (strobe->seen & strobe->seen_lines) != 0;
+        strobe->seen_lines = config->two_state && !bus->answered ? 0 : strobe->seen_lines;
+        strobe->unanswered = !(strobe->seen_lines & 0xF0) && !line->clashed;
     }
 }
 
@@ -385,6 +388,8 @@ take_step(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_levels raw, vlcd_ti
     note_changes(bus, config, changed, edge);
     bus->raw = raw;
     bus->levels = levels;
+    bus->was_high |= levels.high & ~levels.unknown;
+    bus->was_low |= ~levels.high & ~levels.unknown;
     set_active(bus, protocol, active);
     if (levels.high & protocol->enable && changed & ~levels.high & protocol->lines[0].pins)
         bus->deselected_pulses++;

@@ -47,6 +47,7 @@ typedef struct {
     vlcd_transfer transfer;
     uint8_t seen, seen_lines; /* what the recording shows the chip answering */
     uint8_t clashed;          /* lines that something else drove during a read */
+    bool unanswered;          /* the recording should show an answer, and has none */
     unsigned samples;
 } vlcd_strobe;
 
@@ -69,6 +70,7 @@ typedef struct {
     uint32_t pins, pull_ups;
     vlcd_time resolution, power_on;
     bool recorded;        /* the levels include the chip's answers */
+    bool two_state;       /* 00 is what the bus shows when nothing answers */
     bool starts_anywhere; /* a strobe under way at the start is normal */
 } vlcd_bus_config;
 
@@ -100,8 +102,10 @@ typedef struct {
     vlcd_site address_site;
     uint64_t serial, deselected_pulses;
     uint32_t held_pins;
+    uint32_t was_high, was_low;     /* pins, up to the first strobe at least */
     uint8_t active, reading;        /* lines */
     uint8_t relayed, relayed_lines; /* an answer that was seen through an expander */
+    bool answered;                  /* with something other than 00 */
     bool started, in_reset, reset_from_float;
     vlcd_line lines[VLCD_LINES];
     uint8_t waking; /* chips */

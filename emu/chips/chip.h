@@ -38,7 +38,8 @@ typedef struct {
     vlcd_time power_on; /* VLCD_NEVER: long ago */
     vlcd_time resolution;
     bool ideal, zero_ram;
-    bool recorded;                         /* the levels come from a trace, not from a live host */
+    bool recorded;       /* the levels come from a trace, not from a live host */
+    bool hdl, two_state; /* from a simulated design; in which a bus that nothing drives reads 00 */
     bool mid_run, four_bit, second_nibble; /* the state in which a capture finds the chips */
 
     /* The controller's configure() fills in what the module file left at 0. */
@@ -97,6 +98,30 @@ typedef struct {
     bool finished; /* the host has stopped for good */
 } vlcd_view;
 
+/* A write as it was on the pins. */
+typedef struct {
+    uint8_t byte;
+    bool data, floating;
+} vlcd_heard;
+
+typedef enum { VLCD_AS_SET, VLCD_AS_BYTES, VLCD_AS_NIBBLES } vlcd_reading; /* AS_SET follows Function Set */
+
+/* How much some writes look like an initialisation and a picture. A usual command scores 6, once. */
+typedef struct {
+    int commands, text, characters;
+    uint64_t meaning; /* a hash of what they were taken for */
+} vlcd_sense;
+
+static inline int vlcd_sense_total(vlcd_sense sense)
+{
+    return sense.commands + sense.text;
+}
+
+static inline void vlcd_sense_note(vlcd_sense *sense, unsigned byte, bool data)
+{
+    sense->meaning = (sense->meaning + 1 + byte + 256u * data) * UINT64_C(0x100000001B3);
+}
+
 /* The groups of keys in a module file. */
 enum {
     VLCD_KEYS_CELLS = 1,
@@ -134,6 +159,8 @@ typedef struct {
     const char *(*blank_reason)(const vlcd_view *view, bool *never_on);
     void (*registers)(const vlcd_view *view, char *out, size_t size);
     vlcd_words (*words)(const vlcd_config *config, const vlcd_transfer *transfer);
+    /* Only `lines` carry anything. */
+    vlcd_sense (*sense)(const vlcd_heard *writes, size_t count, uint8_t lines, vlcd_reading reading);
     uint32_t (*character)(const vlcd_config *config, const vlcd_transfer *transfer); /* may be NULL */
 } vlcd_controller;
 

@@ -196,6 +196,38 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
          "A T6963C text or graphic area does not fit the scan, or the data does not fit the font width.",
          "An echo of the picture at the right edge, or a picture that is squeezed or cut off.",
          "Make the area at least the panel width divided by the font width, and match the FS strap."},
+    [VLCD_NO_ANSWER] =
+        {"no-answer", VLCD_WARNING,
+         "The trace holds status reads, but nothing answered any of them: the bus floated, or a two-state "
+         "simulator dumped 00. The host then acts on an answer that no chip gave.",
+         "A real chip would answer, and the host would go another way than it does in this trace.",
+         "Record with the display attached, or run the firmware itself in vlcd."},
+    [VLCD_NEVER_WRITTEN] = {"never-written", VLCD_WARNING, "Every strobe was a read.",
+                            "The display stays as it powered up.",
+                            "Ground R/W or drive it low for a write; on a T6963C, check /WR."},
+    [VLCD_BUS_WIDTH] = {"bus-width", VLCD_WARNING,
+                        "The chip is in 4-bit mode while whole bytes arrive on eight lines, or in 8-bit mode "
+                        "while only four lines carry data.",
+                        "Garbage, at half or twice the length of the text.",
+                        "Match Function Set to the wiring: 38 for eight lines; the nibbles 3, 3, 3, 2 and "
+                        "then 28 for four."},
+    [VLCD_CROSSED_LINES] =
+        {"crossed-lines", VLCD_WARNING,
+         "The traffic makes much more sense with two data lines exchanged, or with their order reversed. "
+         "This is a guess.",
+         "The wrong mode, or text in which some characters are always wrong in the same way.",
+         "Check those wires, the pin definitions and the probes."},
+    [VLCD_PLAIN_ASCII] = {"plain-ascii", VLCD_WARNING,
+                          "A T6963C's text looks like plain ASCII, but the ROM's codes are ASCII less 20 "
+                          "hex. This is a guess.",
+                          "Capitals show in lower case, lower case as accented letters, and spaces as @.",
+                          "Subtract 0x20 from each character."},
+    [VLCD_TIME_UNIT] =
+        {"time-unit", VLCD_WARNING,
+         "The trace's times are not believable: it counts in whole seconds, as a simulation with no "
+         "timescale does, or its strobes are picoseconds apart.",
+         "The timing verdicts mean nothing.",
+         "Give the testbench a `timescale directive, or say what one tick is with --time-unit."},
     [VLCD_I2C_NACK] =
         {"i2c-nack", VLCD_WARNING,
          "An address that a backpack could have, or a byte sent to the backpack, was not acknowledged.",
@@ -212,12 +244,49 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
                              "DDRAM holds text at addresses that this glass does not show.",
                              "Lines are cut short, or the right half of a 16x1 stays blank.",
                              "Use the addresses that `vlcd modules MODULE` lists."},
-    [VLCD_UNEVEN_CHIPS] =
-        {"uneven-chips", VLCD_NOTE,
-         "On a module with several selects, one chip was never selected, or never without another.",
-         "Part of the glass is blank, or repeats another part.",
-         "Check that each select line moves, and its polarity."},
+    [VLCD_UNEVEN_CHIPS] = {"uneven-chips", VLCD_WARNING,
+                           "On a module with three selects or more, everything went to all chips but one. It "
+                           "is a note where one chip was merely never selected, or never without another.",
+                           "Part of the glass is blank, or repeats another part.",
+                           "Check that each select line moves, and its polarity."},
+    [VLCD_SCALED_DELAYS] =
+        {"scaled-delays", VLCD_NOTE,
+         "A simulation lost much of its traffic and did not wait for power-on either, as when its delays are "
+         "shortened to save time.",
+         "Nothing, if the real design has the full delays.",
+         "Simulate with the real delays, or check the screen alone with --ideal --allow busy."},
+    [VLCD_OTHER_VARIANTS] =
+        {"other-variants", VLCD_NOTE,
+         "The run breaks only limits of the chosen controller, and meets those of another in its family.",
+         "It works on some modules and not on others that look the same.",
+         "Meet the stricter limit, or name your chip with --set controller=NAME."},
 };
+
+static const char *const hdl_fixes[VLCD_RULE_COUNT] = {
+    [VLCD_CYCLE_TIME] = "Count more clocks from one rising edge of E to the next, also between nibbles.",
+    [VLCD_PULSE_WIDTH] =
+        "Hold the strobe for more clocks, and drive it from a register so that it cannot glitch.",
+    [VLCD_PULSE_GAP] = "Keep E low for more clocks between strobes.",
+    [VLCD_ADDRESS_SETUP] =
+        "Register the address lines in a state of their own, enough clocks before the strobe.",
+    [VLCD_ADDRESS_HOLD] = "End the strobe on one clock, and change the address lines on a later clock.",
+    [VLCD_DATA_SETUP] = "Register the data more clocks before the strobe ends.",
+    [VLCD_DATA_HOLD] = "End the strobe on one clock, and change or release the data on a later clock.",
+    [VLCD_READ_ACCESS] = "Count more clocks between starting the strobe and registering the bus.",
+    [VLCD_RESET_WIDTH] = "Stretch the reset with a counter.",
+    [VLCD_BUSY] = "Poll the status, or let the state machine count more clocks after this command.",
+    [VLCD_BUSY_MARGINAL] = "Size the delay counter for the slowest part, or poll the status.",
+    [VLCD_POWER_ON_WAIT] = "Count more clocks in the power-up state.",
+    [VLCD_BUS_CONTENTION] = "Make the data port an inout, and drive z on it while reading.",
+    [VLCD_FLOATING_INPUT] = "Give the register a reset value, and assign it in every state.",
+    [VLCD_STARTUP_GLITCH] = "Give the strobe and the address lines reset values.",
+    [VLCD_NO_ANSWER] = "Put a model of the display on the bus in the testbench.",
+};
+
+const char *vlcd_rule_fix(vlcd_rule_id id, bool hdl)
+{
+    return hdl && hdl_fixes[id] ? hdl_fixes[id] : vlcd_rules[id].fix;
+}
 
 bool vlcd_rule_find(const char *name, vlcd_rule_id *id, vlcd_error *error)
 {

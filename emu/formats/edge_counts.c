@@ -10,7 +10,7 @@ static bool discard_steps(void *context, const vlcd_step *steps, size_t count, d
 bool vlcd_list_signals(const char *path, vlcd_signal_visitor *visit, void *context, vlcd_trace_facts *facts,
                        vlcd_error *error)
 {
-    vlcd_trace *trace = vlcd_trace_open(path, 0, facts, error);
+    vlcd_trace *trace = vlcd_trace_open(path, 0, 0, facts, error);
     if (!trace)
         return false;
     trace->counting = true;

@@ -114,7 +114,7 @@ static bool choose_format(vlcd_trace *trace, vlcd_error *error)
     return !trace->format->open || trace->format->open(trace, error);
 }
 
-vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_trace_facts *facts,
+vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_time unit, vlcd_trace_facts *facts,
                             vlcd_error *error)
 {
     *facts = (vlcd_trace_facts){.resolution = resolution,
@@ -128,6 +128,7 @@ vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_trace_f
     }
     trace->path = trace->name = path;
     trace->facts = facts;
+    trace->unit = unit;
     trace->time = VLCD_NEVER;
     trace->until = VLCD_TIME_MAX;
     if (open_content(trace, error) && choose_format(trace, error))

@@ -20,6 +20,11 @@ void vlcd_trace_period(vlcd_trace *trace, vlcd_time period)
 
 void vlcd_trace_rate(vlcd_trace *trace, int64_t hz)
 {
+    if (trace->unit) {
+        trace->facts->resolution = trace->unit;
+        trace->facts->resolution_basis = "given";
+        return;
+    }
     if (hz)
         vlcd_trace_period(trace, period_of(hz));
     trace->hz = hz;

@@ -17,7 +17,7 @@ typedef struct {
     bool in_chunk;
     bool opening, closing; /* the next event is the beginning or the end of a chunk, not an edge */
     vlcd_time next, end;
-    double hz;
+    double hz, unit; /* picoseconds in what the file calls a second */
 } channel;
 
 typedef struct {
@@ -63,7 +63,7 @@ static bool take_time(channel *each, vlcd_time *time)
     double seconds;
     if (!take_real(each, &seconds) || !(seconds > -2e6 && seconds < 2e6))
         return false;
-    *time = (vlcd_time)(seconds * 1e12 + (seconds < 0 ? -0.5 : 0.5));
+    *time = (vlcd_time)(seconds * each->unit + (seconds < 0 ? -0.5 : 0.5));
     return true;
 }
 
@@ -94,7 +94,7 @@ static bool open_channel(channel *each)
 static void find_rate(vlcd_trace *trace, saleae_reader *reader)
 {
     double hz = reader->channels[0].hz;
-    if (hz >= 1 && hz <= 1e12) {
+    if (hz >= 1 && hz <= 1e12 && !trace->unit) {
         vlcd_trace_rate(trace, (int64_t)(hz + 0.5));
         return;
     }
@@ -127,6 +127,7 @@ static bool open_folder(vlcd_trace *trace, vlcd_error *error)
         channel *each = &reader->channels[reader->count++];
         vlcd_format(each->name, sizeof each->name, "digital_%d.bin", number);
         each->source = (uint32_t)trace->source_count;
+        each->unit = trace->unit ? (double)trace->unit : 1e12;
         each->file = fopen(path, "rbe");
         if (!each->file || !open_channel(each))
             return vlcd_fail(error, "%s: byte 0: not a readable Saleae digital export of version 0 or 1",

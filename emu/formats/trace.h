@@ -60,7 +60,10 @@ struct vlcd_trace {
     vlcd_trace_facts *facts;
     int64_t hz; /* the sample rate, where times are sample numbers */
     bool lacks_rate;
-    char cut[200]; /* where the file breaks off, if it does */
+    vlcd_time unit;     /* what 1 on the time axis is, if the user says; else 0 */
+    char odd_unit[120]; /* why the file's own is not believable, if so */
+    bool hdl;           /* a simulator of designs wrote it */
+    char cut[200];      /* where the file breaks off, if it does */
 
     vlcd_signal *signals;
     vlcd_source *sources;
@@ -82,8 +85,8 @@ struct vlcd_trace {
     void *flush_context;
 };
 
-/* `resolution` is the user's, or 0. */
-vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_trace_facts *facts,
+/* `resolution` and `unit` are the user's, or 0. */
+vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_time unit, vlcd_trace_facts *facts,
                             vlcd_error *error);
 void vlcd_trace_close(vlcd_trace *trace);
 

@@ -119,6 +119,9 @@ static inline void access_chip(vlcd *lcd, unsigned chip, vlcd_strobe *strobe)
          lcd->writers && at < access.wrote + access.wrote_count && at < controller->ram_size; at++)
         lcd->writers[chip * controller->ram_size + at] = (vlcd_culprit){*transfer, lcd->findings.site};
     if (transfer->stored && transfer->byte) {
+        unsigned others = ((1u << lcd->info.chips) - 1) & ~(unsigned)transfer->chips;
+        lcd->state.traffic.drawn_alone |= transfer->chips == 1u << chip ? transfer->chips : 0;
+        lcd->state.traffic.left_out_alone |= (uint8_t)(others & (others - 1) ? 0 : others);
         lcd->state.drawn |= (uint8_t)(1 << chip);
         lcd->state.drawn_without[chip] |= (uint8_t)~transfer->chips;
     }
@@ -139,11 +142,40 @@ static void access_chips(vlcd *lcd, vlcd_strobe *strobe)
         strobe->transfer.outcome = VLCD_DROPPED;
 }
 
+static void note_traffic(vlcd *lcd, const vlcd_strobe *strobe, uint8_t byte)
+{
+    vlcd_traffic *traffic = &lcd->state.traffic;
+    const vlcd_transfer *transfer = &strobe->transfer;
+    if (!lcd->state.totals.strobes)
+        traffic->first = transfer->time;
+    else if (transfer->outcome == VLCD_DROPPED)
+        traffic->least_lost_gap = vlcd_min(traffic->least_lost_gap, transfer->time - traffic->last);
+    traffic->last = transfer->read && !transfer->data ? traffic->last : transfer->time;
+    if (transfer->read) {
+        traffic->data_reads += transfer->data;
+        traffic->polls += !transfer->data;
+        if (!transfer->data && strobe->unanswered && !traffic->unanswered_polls++)
+            traffic->first_unanswered = transfer->time;
+        return;
+    }
+    traffic->writes += lcd->findings.leniency == VLCD_STRICT;
+    if (traffic->opening_count == VLCD_OPENING || !(transfer->chips & 1) || transfer->outcome == VLCD_DROPPED)
+        return;
+    traffic->opening[traffic->opening_count++] = (vlcd_heard){byte, transfer->data, false};
+    if (transfer->data) {
+        vlcd_levels raw = lcd->state.bus.raw;
+        uint8_t needed;
+        traffic->data_lines = data_lines(lcd, transfer, &needed);
+        traffic->open_lines = (uint8_t)(raw.unknown & ~raw.high);
+    }
+}
+
 static void take_strobe(void *context, vlcd_strobe *strobe)
 {
     vlcd *lcd = context;
     vlcd_state *state = &lcd->state;
     vlcd_transfer *transfer = &strobe->transfer;
+    uint8_t byte = transfer->byte;
     state->finished = false;
     state->ever_selected |= transfer->chips;
     if (!transfer->chips) {
@@ -155,6 +187,7 @@ static void take_strobe(void *context, vlcd_strobe *strobe)
             judge_read(lcd, strobe);
         access_chips(lcd, strobe);
     }
+    note_traffic(lcd, strobe, byte);
     /* The pulse that an expander's power-up leaves under way is none of the host's doing. */
     state->totals.strobes += transfer->start != VLCD_NEVER || !lcd->module.backpack;
     state->totals.dropped += transfer->outcome == VLCD_DROPPED;

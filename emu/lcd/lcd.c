@@ -30,6 +30,7 @@ static void fill_info(vlcd *lcd)
         .cell_height = config->cell_height,
         .character = controller->keys & VLCD_KEYS_CELLS,
         .mid_run = config->mid_run,
+        .hdl = config->hdl,
         .rise = module->rise,
         .fall = module->fall,
     };
@@ -53,12 +54,14 @@ void vlcd_restart(vlcd *lcd, bool recorded)
         .resolution = config->resolution,
         .power_on = config->power_on,
         .recorded = recorded && !module->backpack,
+        .two_state = config->two_state,
         .starts_anywhere = config->mid_run || module->backpack,
     };
     lcd->expander = (vlcd_expander_config){module->backpack, &lcd->findings, recorded};
     lcd->state = (vlcd_state){.now = recorded ? -VLCD_TIME_MAX : 0,
                               .host = lcd->info.straps,
                               .host_started = recorded,
+                              .traffic.least_lost_gap = VLCD_FOREVER,
                               .totals = {.resolution = config->resolution, .last_change = VLCD_NEVER}};
     lcd->pending = lcd->state.host;
     lcd->sampled_at = VLCD_NEVER;

@@ -4,6 +4,19 @@
 
 #include "module/module.h"
 
+enum { VLCD_OPENING = 192 };
+
+/* What the traffic has been like, for the diagnosis. */
+typedef struct {
+    uint64_t writes, polls, unanswered_polls, data_reads;
+    vlcd_time first, first_unanswered, last, least_lost_gap;
+    uint8_t drawn_alone, left_out_alone; /* chips */
+    uint8_t data_lines;                  /* that the first chip last took data from */
+    uint8_t open_lines;                  /* that nothing drove then */
+    size_t opening_count;
+    vlcd_heard opening[VLCD_OPENING]; /* the first writes that the first chip took */
+} vlcd_traffic;
+
 /* With the chips, this is all that a snapshot holds. */
 typedef struct {
     vlcd_time now;
@@ -13,6 +26,7 @@ typedef struct {
     vlcd_expander expander;
     vlcd_answer last_answer;
     vlcd_totals totals;
+    vlcd_traffic traffic;
     uint64_t unselected, data_writes;
     uint8_t ever_selected;
     uint8_t drawn_without[VLCD_MAX_CHIPS], drawn; /* the chips that were left out when a chip got dots */
@@ -54,7 +68,7 @@ struct vlcd {
     vlcd_phase frame_phase;
     vlcd_frame frame;
     uint8_t *dots;
-    char *text, reason[200];
+    char *text, reason[300];
     vlcd_entry *order[VLCD_MAX_ENTRIES];
     vlcd_findings findings, review; /* the second adds what is wrong with the present screen */
     vlcd_findings findings_before_preview;

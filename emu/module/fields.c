@@ -119,6 +119,12 @@ static bool period(vlcd_loader *loader, const field *row, const cJSON *value)
     return short_time(value, target(loader, row), loader->error);
 }
 
+static bool tick(vlcd_loader *loader, const field *row, const cJSON *value)
+{
+    return (period(loader, row, value) && *(vlcd_time *)target(loader, row)) ||
+           vlcd_fail(loader->error, "expected a time from 1ps to 1s");
+}
+
 static bool controller(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     (void)row;
@@ -310,6 +316,7 @@ static const field fields[] = {
     {"osc", oscillator, AT(config.hz), .of_run = true},
     {"power_on", moment, AT(config.power_on), .of_run = true},
     {"resolution", period, AT(config.resolution), .of_run = true},
+    {"time_unit", tick, AT(time_unit), .of_run = true},
     {"ideal", flag, AT(config.ideal), .of_run = true},
     {"ram", ram_fill, AT(config.zero_ram), .of_run = true},
     {"blink", blink_phase, AT(other_phase), .of_run = true},

@@ -65,7 +65,7 @@ static bool lay_out_straps(vlcd_module *module, vlcd_error *error)
     config->rows = config->height / 8;
     int needed = (config->width + config->cell_width - 1) / config->cell_width, chosen = 0;
     for (size_t i = VLCD_COUNT(straps); i-- > 0;)
-        if (straps[i] >= needed && (!config->scan_columns || straps[i] == config->scan_columns))
+        if (config->scan_columns ? straps[i] == config->scan_columns : straps[i] >= needed)
             chosen = straps[i];
     if (!chosen)
         return vlcd_fail(
@@ -147,6 +147,7 @@ bool vlcd_module_complete(vlcd_loader *loader)
     if (module->rom[0] && !vlcd_font_load(&module->config.font, module->rom, loader->error))
         return vlcd_fail(loader->error, "rom: %s", loader->error->message);
     module->config.four_bit = module->bus_width ? module->bus_width == 4 : module->backpack != NULL;
+    module->as_given = module->config;
     controller->configure(&module->config);
     return true;
 }

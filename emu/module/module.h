@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     char name[64], description[200], notes[600], rom[VLCD_PATH_MAX];
     const vlcd_controller *controller;
-    vlcd_config config;
+    vlcd_config config, as_given; /* the second is before the controller filled it in */
     unsigned part_count;
     vlcd_part parts[VLCD_MAX_CHIPS];
     uint32_t pins;
@@ -42,6 +42,7 @@ typedef struct {
     char connector[VLCD_MAX_CONNECTOR][8];
     vlcd_look look;
     vlcd_time rise, fall;
+    vlcd_time time_unit; /* of a trace; 0: not given */
 
     const vlcd_backpack *backpack;
     uint8_t i2c_address; /* 0: not given */

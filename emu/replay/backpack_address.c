@@ -1,11 +1,12 @@
 /* Which of the devices on a recorded I2C bus is the backpack. */
 #include "replay/look_ahead.h"
 
-enum { ADDRESSES = 128, A_DISPLAY = 8 /* strobes */ };
+enum { ADDRESSES = 128, ADDRESSES_LISTED = 12, A_DISPLAY = 8 /* strobes */ };
 
 typedef struct {
     uint64_t bytes, toggles[8]; /* bytes that differ from the one before only in this bit, which fell */
     uint8_t last;
+    bool called, answered;
 } i2c_traffic;
 
 static void count_traffic(const vlcd_backpack *board, const vlcd_step *steps, size_t count,
@@ -15,6 +16,10 @@ static void count_traffic(const vlcd_backpack *board, const vlcd_step *steps, si
     bool pointer = false;
     for (const vlcd_step *step = steps; step < steps + count; step++) {
         vlcd_i2c_event event = vlcd_i2c_step(&i2c, step->levels);
+        if (event == VLCD_I2C_ADDRESS) {
+            traffic[i2c.address].called = true;
+            traffic[i2c.address].answered |= vlcd_level_of(step->levels, VLCD_SDA) != VLCD_HIGH;
+        }
         pointer |= event == VLCD_I2C_ADDRESS && board->mcp23008;
         if (event != VLCD_I2C_BYTE || i2c.reading || vlcd_level_of(step->levels, VLCD_SDA) == VLCD_HIGH)
             continue;
@@ -28,7 +33,7 @@ static void count_traffic(const vlcd_backpack *board, const vlcd_step *steps, si
     }
 }
 
-static void suggest_board(const vlcd_backpack *board, const i2c_traffic *device, char *notes, size_t size)
+static bool suggest_board(const vlcd_backpack *board, const i2c_traffic *device, char *notes, size_t size)
 {
     const vlcd_backpack *best = board, *other;
     for (size_t i = 0; (other = vlcd_backpack_at(i)); i++)
@@ -40,6 +45,28 @@ static void suggest_board(const vlcd_backpack *board, const i2c_traffic *device,
             notes, size,
             "The traffic strobes expander bit %d, but this board has E on bit %d; try --backpack %s\n",
             best->e, board->e, best->name);
+    return best != board;
+}
+
+static void list_addresses(const i2c_traffic traffic[ADDRESSES], char *notes, size_t size)
+{
+    char lists[2][4 * ADDRESSES] = {"", ""};
+    size_t counts[2] = {0, 0};
+    for (unsigned address = 0; address < ADDRESSES; address++) {
+        bool answered = traffic[address].answered;
+        if (traffic[address].called && counts[answered]++ < ADDRESSES_LISTED)
+            vlcd_append(lists[answered], sizeof lists[0], " 0x%02X", address);
+    }
+    if (!counts[0] && !counts[1]) {
+        vlcd_append(notes, size, "No I2C address was sent; are SCL and SDA exchanged?\n");
+        return;
+    }
+    vlcd_append(notes, size, "No I2C device gets a display's traffic.");
+    for (size_t answered = 2; answered-- > 0;)
+        if (counts[answered])
+            vlcd_append(notes, size, " %s:%s%s.", answered ? "Addresses that answer" : "Not acknowledged",
+                        lists[answered], counts[answered] > ADDRESSES_LISTED ? " and more" : "");
+    vlcd_append(notes, size, "\n");
 }
 
 /* Other devices share the backpack's range of addresses; the backpack is the one whose E bit pulses. */
@@ -63,7 +90,8 @@ bool vlcd_find_backpack_address(vlcd_module *module, const vlcd_step *steps, siz
             best = address;
     }
     module->i2c_address = (uint8_t)best;
-    if (best)
-        suggest_board(board, &traffic[best], notes, size);
+    bool misfit = best && suggest_board(board, &traffic[best], notes, size);
+    if (!misfit && traffic[best].toggles[board->e] < A_DISPLAY)
+        list_addresses(traffic, notes, size);
     return true;
 }

@@ -11,4 +11,7 @@ bool vlcd_find_backpack_address(vlcd_module *module, const vlcd_step *steps, siz
 bool vlcd_find_nibble_phase(vlcd_module *module, const vlcd_step *steps, size_t count, char *notes,
                             size_t size, vlcd_error *error);
 
+/* Whether a simulation shows nothing but 00 in its reads, and no undriven data line at all. */
+bool vlcd_looks_two_state(const vlcd_module *module, const vlcd_step *steps, size_t count);
+
 #endif

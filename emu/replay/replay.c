@@ -6,13 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HELD_STEPS = 1 << 18 };
+/* How far to look ahead: through a backpack, a strobe takes some 60 steps. */
+enum { HELD_STEPS = 1 << 14, HELD_I2C_STEPS = 1 << 18 };
 
 typedef struct {
     vlcd *lcd;
     const vlcd_replay_hooks *hooks;
     vlcd_step *held; /* the first steps, until they have been looked at */
-    size_t held_count;
+    size_t held_count, held_room;
     bool refused;
     vlcd_error refusal; /* the reader's thread has the caller's */
     char notes[400];
@@ -42,6 +43,8 @@ static bool needs_phase(const vlcd_module *module)
 static bool look_ahead(player *self)
 {
     vlcd_module *module = &self->lcd->module;
+    module->config.two_state = !module->backpack && !module->config.resolution &&
+                               vlcd_looks_two_state(module, self->held, self->held_count);
     return (!module->backpack || vlcd_find_backpack_address(module, self->held, self->held_count, self->notes,
                                                             sizeof self->notes, &self->refusal)) &&
            (!needs_phase(module) || vlcd_find_nibble_phase(module, self->held, self->held_count, self->notes,
@@ -61,7 +64,7 @@ static void release_held(player *self)
 static bool play(void *context, const vlcd_step *steps, size_t count, double fraction)
 {
     player *self = context;
-    if (self->held && self->held_count + count <= HELD_STEPS) {
+    if (self->held && self->held_count + count <= self->held_room) {
         memcpy(self->held + self->held_count, steps, count * sizeof *steps);
         self->held_count += count;
         return true;
@@ -126,10 +129,12 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
     if (!wire_up(lcd, trace, map, &wiring, error))
         return false;
     lcd->module.config.resolution = facts->resolution;
+    lcd->module.config.hdl = trace->hdl;
     vlcd_restart(lcd, true);
-    player self = {.lcd = lcd, .hooks = hooks};
-    if ((lcd->module.backpack || needs_phase(&lcd->module)) &&
-        !(self.held = malloc(HELD_STEPS * sizeof *self.held)))
+    player self = {
+        .lcd = lcd, .hooks = hooks, .held_room = lcd->module.backpack ? HELD_I2C_STEPS : HELD_STEPS};
+    self.held = malloc(self.held_room * sizeof *self.held);
+    if (!self.held)
         return vlcd_fail(error, "%s: out of memory", trace->name);
     trace->until = lcd->until;
     bool read = vlcd_trace_pump(trace, play, &self, error);
@@ -144,6 +149,8 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
         vlcd_append(facts->wiring, sizeof facts->wiring, " to a %s backpack at 0x%02X", lcd->info.backpack,
                     lcd->state.expander.address);
     vlcd_advance_to(lcd, trace->time); /* past the end, if --at stopped the reader */
+    if (trace->odd_unit[0])
+        vlcd_report(lcd, VLCD_TIME_UNIT, trace->odd_unit);
     if (trace->cut[0])
         vlcd_report(lcd, VLCD_TRACE_CUT, trace->cut);
     return true;
@@ -153,17 +160,19 @@ bool vlcd_replay(vlcd *lcd, const char *path, const char *map, vlcd_time until,
                  const vlcd_replay_hooks *hooks, vlcd_trace_facts *facts, vlcd_error *error)
 {
     static const vlcd_replay_hooks none = {0};
-    vlcd_trace *trace = vlcd_trace_open(path, lcd->module.config.resolution, facts, error);
+    vlcd_trace *trace =
+        vlcd_trace_open(path, lcd->module.config.resolution, lcd->module.time_unit, facts, error);
     if (!trace)
         return false;
     vlcd_end_at(lcd, until);
     bool played;
     if (trace->format->run)
         played = play_trace(lcd, trace, map, hooks ? hooks : &none, error);
-    else if (map || lcd->info.backpack)
-        played = vlcd_fail(error,
-                           "%s: a script drives the module's own pins, so --map and --backpack do not apply",
-                           trace->name);
+    else if (map || lcd->info.backpack || lcd->module.time_unit)
+        played = vlcd_fail(
+            error,
+            "%s: a script drives the module's own pins, so --map, --backpack and --time-unit do not apply",
+            trace->name);
     else
         played = vlcd_script_run(lcd, trace->input, hooks ? hooks : &none, facts, error);
     /* A run that --at cuts short stops in mid-air; one that ends by itself is over. */

@@ -140,7 +140,7 @@ class RecordedAnswers(Case):
     def test_a_recorded_ready_ends_the_busy_time(self):
         for answer, status in [(0x00, 0), (0x80, 1), ("z", 1), ("x", 1)]:
             report = self.report(self.trace((100_000, 0, 0, 0x01), (100_000, 0, 1, "z", answer), (5000, 1, 0, 0x41)), status=status)
-            self.assertEqual((report["screen"]["text"][0][0], rules(report)), ((" ", ["busy"]) if status else ("A", [])))
+            self.assertEqual((report["screen"]["text"][0][0], rules(report)), ((" ", ["busy"] + ["no-answer"] * (answer != 0x80)) if status else ("A", [])))
 
     def test_recorded_data_is_compared_and_a_clash_is_contention(self):
         for levels, found in [(("z", 0x20), []), (("z", 0x21), ["read-mismatch"]), (("z",), []), ((0xFF, "xx1xxxxx"), ["bus-contention"])]:

@@ -122,7 +122,8 @@ static void put_entry(FILE *out, const cli_session *session, const vlcd_entry *e
         }
     }
     put(out, "<p><b>On real glass:</b> ", vlcd_rules[entry->id].glass, "</p>");
-    put(out, "<p><b>Fix:</b> ", vlcd_rules[entry->id].fix, "</p></article>\n");
+    put(out, "<p><b>Fix:</b> ", vlcd_rule_fix(entry->id, vlcd_info_of(session->lcd)->hdl),
+        "</p></article>\n");
 }
 
 static void put_margins(FILE *out, const vlcd *lcd)

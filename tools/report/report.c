@@ -73,5 +73,8 @@ vlcd_words cli_summary(cli_session *session)
     if (session->met || session->unmet)
         vlcd_append(words.text, sizeof words.text, ", %" PRIu64 " of %" PRIu64 " expectations met",
                     session->met, session->met + session->unmet);
+    const char *reason = vlcd_blank_reason(session->lcd);
+    if (reason)
+        vlcd_append(words.text, sizeof words.text, "; the screen is blank: %s", reason);
     return words;
 }

@@ -62,6 +62,4 @@ void cli_print_screen(FILE *out, vlcd *lcd)
         print_text(out, info, frame, reason);
     if (info->mid_run && strstr(text, "░"))
         fputs("░ marks cells that the trace never wrote.\n", out);
-    if (reason)
-        fprintf(out, "The screen is blank: %s.\n", reason);
 }

@@ -91,7 +91,7 @@ static void print_entry(const printer *self, const vlcd_entry *entry)
         cli_print_wave(self->out, &wave, vlcd_info_of(lcd));
     print_places(self, entry);
     fputs("  Fix: ", self->out);
-    cli_print_wrapped(self->out, 7, vlcd_rules[entry->id].fix);
+    cli_print_wrapped(self->out, 7, vlcd_rule_fix(entry->id, vlcd_info_of(lcd)->hdl));
 }
 
 static void print_margins(const printer *self)

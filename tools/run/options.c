@@ -38,6 +38,8 @@ static const cli_option table[] = {
     {"osc", "slow|typ|fast|FREQ", MODEL, cli_take_setting, 0,
      "state the controller's clock; busy times then hold in full"},
     {"resolution", "TIME", TRACE, cli_take_setting, 0, "the sample period, where the file does not give it"},
+    {"time-unit", "TIME", TRACE, cli_take_setting, 0,
+     "what 1 on the file's time axis is, whatever the file says"},
     {"mid-run", NULL, TRACE, cli_take_setting, 0, "the trace begins after the initialisation"},
     {"bus-width", "4|8", TRACE, cli_take_setting, 0, "the bus mode for --mid-run (default: from the wiring)"},
     {"ideal", NULL, MODEL, cli_take_setting, 0, "execute even what a busy chip would drop"},

@@ -145,6 +145,10 @@ bool cli_session_strobed(cli_session *session)
     vlcd_format(out, size, "%s: the module is never strobed", session->input);
     if (session->options->at != VLCD_FOREVER)
         vlcd_append(out, size, " up to %s", vlcd_time_label(session->options->at).text);
+    char lines[300];
+    vlcd_describe_idle_lines(session->lcd, lines, sizeof lines);
+    if (lines[0] && !vlcd_info_of(session->lcd)->backpack)
+        vlcd_append(out, size, ": %s", lines);
     if (session->ending[0])
         vlcd_append(out, size, "\nThe run ended because %s", session->ending);
     if (session->facts.wiring[0])

@@ -282,6 +282,23 @@ static vlcd_words describe(const vlcd_config *config, const vlcd_transfer *trans
     return words;
 }
 
+static vlcd_sense sense(const vlcd_heard *writes, size_t count, uint8_t lines, vlcd_reading reading)
+{
+    (void)lines, (void)reading;
+    vlcd_sense total = {0};
+    bool seen[256] = {false};
+    for (const vlcd_heard *each = writes; each < writes + count; each++) {
+        unsigned code = each->byte;
+        bool usual = code == 0x3F || code == 0x40 || code == 0xB8 || code == 0xC0;
+        vlcd_sense_note(&total, code, each->data);
+        total.commands -= 4 * each->floating;
+        if (!each->data && !seen[code])
+            total.commands += usual ? 6 : instruction_name(code) ? code >> 6 == 2 : -6;
+        seen[code] |= !each->data;
+    }
+    return total;
+}
+
 const vlcd_controller vlcd_nt7108 = {
     .variants = variants,
     .protocol = &vlcd_protocol_6800,
@@ -302,5 +319,6 @@ const vlcd_controller vlcd_nt7108 = {
     .review = review,
     .blank_reason = blank_reason,
     .registers = registers,
+    .sense = sense,
     .words = describe,
 };

@@ -276,6 +276,7 @@ const vlcd_controller vlcd_st7066u = {
     .review = vlcd_st_review,
     .blank_reason = vlcd_st_blank_reason,
     .registers = vlcd_st_registers,
+    .sense = vlcd_st_sense,
     .words = vlcd_st_words,
     .character = vlcd_st_character,
 };

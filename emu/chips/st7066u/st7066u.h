@@ -82,6 +82,7 @@ static inline uint8_t st_address(const st7066u *chip, unsigned cell)
 const char *vlcd_st_instruction_name(uint8_t code);
 vlcd_words vlcd_st_words(const vlcd_config *config, const vlcd_transfer *transfer);
 uint32_t vlcd_st_character(const vlcd_config *config, const vlcd_transfer *transfer);
+vlcd_sense vlcd_st_sense(const vlcd_heard *writes, size_t count, uint8_t lines, vlcd_reading reading);
 void vlcd_st_registers(const vlcd_view *view, char *out, size_t size);
 
 void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);

@@ -193,10 +193,10 @@ static const t_command commands[] = {
     {0xD0, 0xFF, 1, false, true, "Screen Reverse", set_reverse},
 };
 
-const t_command *vlcd_t_command(const vlcd_config *config, uint8_t code)
+const t_command *vlcd_t_command(unsigned variant, uint8_t code)
 {
     for (const t_command *command = commands; command < commands + VLCD_COUNT(commands); command++)
-        if ((code & command->mask) == command->code && (!command->extra || config->variant == T_RA6963))
+        if ((code & command->mask) == command->code && (!command->extra || variant == T_RA6963))
             return command;
     return NULL;
 }

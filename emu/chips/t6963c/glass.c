@@ -102,7 +102,7 @@ static uint32_t text_of(const t6963c *chip, const vlcd_config *config, int colum
 {
     bool unwritten = false;
     unsigned code = byte_at(chip, config, vlcd_t_address(config, chip->text, column, y, 8), &unwritten);
-    if (!(chip->display & T_TEXT))
+    if (!(chip->display & T_TEXT) || column >= config->scan_columns)
         return ' ';
     if (unwritten && config->mid_run)
         return VLCD_UNSEEN_CELL;
@@ -128,7 +128,9 @@ void vlcd_t_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame)
             if (on && chip->reverse)
                 dots = ~dots;
             for (int bit = config->cell_width - 1; bit >= 0 && x < config->width; bit--, x++)
-                *dot++ = (uint8_t)((dots >> bit & 1) | (unwritten ? VLCD_DOT_UNWRITTEN : 0));
+                *dot++ = column >= config->scan_columns
+                             ? VLCD_DOT_UNSCANNED
+                             : (uint8_t)((dots >> bit & 1) | (unwritten ? VLCD_DOT_UNWRITTEN : 0));
         }
     }
     for (int cell = 0; cell < config->columns * config->rows; cell++)

@@ -89,6 +89,7 @@ static void read_status(t6963c *chip, const vlcd_access *access)
     chip->checked = vlcd_busy_poll(&chip->busy, access, bits, bits) ||
                     (access->config->recorded && (access->strobe->seen_lines & bits) != bits);
     chip->waiting = false;
+    chip->ever_polled = true;
 }
 
 static void check_polling(t6963c *chip, const vlcd_access *access)
@@ -101,6 +102,7 @@ static void check_polling(t6963c *chip, const vlcd_access *access)
         vlcd_say(findings, "No status read came between %s at %s and the transfer at %s", chip->busy.cause,
                  vlcd_time_label(chip->busy.since).text, vlcd_time_label(time).text);
     chip->checked = chip->waiting = false;
+    chip->unchecked += !chip->ever_polled;
 }
 
 static void transfer_in_auto_mode(t6963c *chip, vlcd_access *access)
@@ -147,7 +149,7 @@ static void execute(t6963c *chip, vlcd_access *access)
 {
     vlcd_transfer *transfer = access->transfer;
     vlcd_findings *findings = access->findings;
-    const t_command *command = vlcd_t_command(access->config, transfer->byte);
+    const t_command *command = vlcd_t_command(access->config->variant, transfer->byte);
     if (chip->auto_mode != T_MANUAL && (transfer->byte & 0xFE) != 0xB2) {
         transfer->outcome = VLCD_DROPPED;
         if (vlcd_raise(findings, VLCD_AUTO_MODE_COMMAND, transfer->time))
@@ -211,6 +213,7 @@ const vlcd_controller vlcd_t6963c = {
     .review = vlcd_t_review,
     .blank_reason = vlcd_t_blank_reason,
     .registers = vlcd_t_registers,
+    .sense = vlcd_t_sense,
     .words = vlcd_t_words,
     .character = vlcd_t_character,
 };

@@ -35,6 +35,8 @@ typedef struct {
 
     /* Not in the chip: for the findings. */
     unsigned operands;
+    uint64_t unchecked; /* transfers, while the status has never been read */
+    bool ever_polled;
     bool checked, waiting, fetched, output_known, adp_known, was_on, has_data;
 
     uint8_t written[T_RAM / 8], ram[T_RAM];
@@ -49,7 +51,7 @@ typedef struct {
 } t_command;
 
 /* NULL if the code is undefined. */
-const t_command *vlcd_t_command(const vlcd_config *config, uint8_t code);
+const t_command *vlcd_t_command(unsigned variant, uint8_t code);
 
 /* RAM smaller than the address space mirrors. With dual scan, A15 picks the half. */
 static inline unsigned t_index(const vlcd_config *config, unsigned address)
@@ -79,6 +81,7 @@ bool vlcd_t_locate(const vlcd_view *view, int x, int y, vlcd_location *location)
 
 void vlcd_t_review(const vlcd_view *view, vlcd_findings *findings);
 const char *vlcd_t_blank_reason(const vlcd_view *view, bool *never_on);
+vlcd_sense vlcd_t_sense(const vlcd_heard *writes, size_t count, uint8_t lines, vlcd_reading reading);
 void vlcd_t_registers(const vlcd_view *view, char *out, size_t size);
 vlcd_words vlcd_t_words(const vlcd_config *config, const vlcd_transfer *transfer);
 uint32_t vlcd_t_character(const vlcd_config *config, const vlcd_transfer *transfer);

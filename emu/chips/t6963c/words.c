@@ -34,7 +34,7 @@ static void describe_command(const t_command *command, const vlcd_transfer *tran
 vlcd_words vlcd_t_words(const vlcd_config *config, const vlcd_transfer *transfer)
 {
     vlcd_words words = {"Undefined command"};
-    const t_command *command = vlcd_t_command(config, transfer->byte);
+    const t_command *command = vlcd_t_command(config->variant, transfer->byte);
     if (transfer->data && transfer->detail & T_IN_AUTO)
         vlcd_format(words.text, sizeof words.text, "%s %02X %s %04X", transfer->read ? "Read" : "Write",
                     transfer->byte, transfer->read ? "from" : "to", transfer->operand);

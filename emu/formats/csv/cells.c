@@ -102,10 +102,30 @@ static bool iso_time(csv_reader *reader, const char *cell, vlcd_time *time)
     return true;
 }
 
+static bool in_given_unit(const char *cell, vlcd_time unit, vlcd_time *time)
+{
+    /* With as many decimals as fit. */
+    int64_t per_unit = VLCD_S, value;
+    for (int decimals = 12; decimals >= 0; decimals -= 3, per_unit /= 1000) {
+        const char *end = vlcd_take_decimal(cell, decimals, &value);
+        if (!end)
+            continue;
+        if (*end || llabs(value) / per_unit >= VLCD_TIME_MAX / unit - 1)
+            return false;
+        *time = value / per_unit * unit +
+                (vlcd_time)((double)(value % per_unit) / (double)per_unit * (double)unit +
+                            (value < 0 ? -0.5 : 0.5));
+        return true;
+    }
+    return false;
+}
+
 bool vlcd_csv_time(csv_reader *reader, const char *cell, vlcd_time *time)
 {
     if (reader->clock == CSV_ISO_TIME)
         return iso_time(reader, cell, time);
+    if (reader->unit)
+        return in_given_unit(cell, reader->unit, time);
     const char *end = vlcd_take_decimal(cell, reader->scale, time);
     bool valid = (end && !*end) || vlcd_parse_time(cell, time); /* a cell may give its own unit */
     return valid && *time > -VLCD_TIME_MAX;

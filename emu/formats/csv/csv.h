@@ -26,6 +26,7 @@ typedef struct {
     uint64_t head_lines;
     csv_clock clock;
     size_t time_column; /* SIZE_MAX if there is none */
+    vlcd_time unit;     /* if the user gives it */
     int scale;          /* of a decimal time, to picoseconds */
     int64_t first_second;
     bool has_first_second;

@@ -264,6 +264,14 @@ static bool choose_clock(vlcd_trace *trace, survey *self, vlcd_error *error)
     else
         reader->clock = CSV_DECIMAL_TIME;
 
+    if (reader->clock == CSV_DECIMAL_TIME && trace->unit) {
+        reader->unit = trace->unit;
+        reader->scale = 0;
+        for (vlcd_time rest = trace->unit; rest > 1; rest = (rest + 9) / 10)
+            reader->scale++;
+        estimate_period(trace, self);
+        return true;
+    }
     if (reader->clock == CSV_DECIMAL_TIME && !has_unit) {
         if (self->from_sigrok && self->hz) /* the coarsest unit that is no longer than a sample */
             for (int64_t per_second = 1; per_second < self->hz; per_second *= 1000)
@@ -271,7 +279,7 @@ static bool choose_clock(vlcd_trace *trace, survey *self, vlcd_error *error)
         else if (!fractional || name[strcspn(name, "[(")])
             return vlcd_fail(error,
                              "%s:%" PRIu64 ": the unit of the column \"%.40s\" is not clear; head it \"Time "
-                             "[s]\", \"Time [ns]\" or the like",
+                             "[s]\", \"Time [ns]\" or the like, or give --time-unit",
                              trace->name, reader->head_lines, name);
         else if (*name)
             vlcd_trace_note(trace, "The column \"%.40s\" names no unit; seconds are assumed", name);

@@ -36,7 +36,10 @@ static outcome take_time(vcd_reader *reader, const char *word, vlcd_error *error
     vlcd_trace *trace = reader->trace;
     vlcd_time time;
     if (!to_time(reader, word + 1, &time))
-        vlcd_vcd_fail(reader, error, "\"%.40s\" is not a time within the limit of 26 days", word);
+        vlcd_vcd_fail(reader, error, "\"%.40s\" is not a time within the limit of 26 days%s", word,
+                      trace->odd_unit[0]
+                          ? "; the file counts in seconds, so give its real timescale with --time-unit"
+                          : "");
     else if (time < trace->time)
         vlcd_vcd_fail(reader, error, "time runs backwards, from %s to %s", vlcd_time_label(trace->time).text,
                       vlcd_time_label(time).text);

@@ -211,7 +211,7 @@ TEST(winstars_four_bit_sequence_works_because_a_nibble_is_dropped)
     send(self, "C0C C01 \"OK\"");
     ck_assert_str_eq(rows(self), "OK");
     ck_assert_str_eq(found(self), "wake-up");
-    ck_assert_int_eq(entry_of(self, "busy")->summary.count, 1);
+    assert_contains(entry_of(self, "wake-up")->summary.message, "ignoring 1 strobe");
 }
 
 static const struct {
@@ -242,7 +242,7 @@ TEST(a_chip_in_its_power_on_reset_is_busy_and_deaf)
     send(self, "+40000000 C38 \"A\"");
     ck_assert_str_eq(rows(self), "");
     ck_assert_str_eq(found(self), "display-off power-on-wait!");
-    ck_assert_str_eq(vlcd_blank_reason(self->lcd), "the display was never switched on");
+    assert_contains(vlcd_blank_reason(self->lcd), "never switched on, and transfers were lost");
 }
 
 static const struct {

@@ -90,7 +90,7 @@ static const struct {
     {"{\"controller\": \"T6963C\", \"width\": 64}", "\"height\" is missing"},
     {"{\"controller\": \"ST7920\"}", "these are known: ST7066U"},
     {"{\"extends\": \"240x64\", \"width\": 100000}", "from 8 to 640"},
-    {"{\"extends\": \"240x64\", \"scan_columns\": 32, \"font_width\": 6}", "need at least 40"},
+    {"{\"extends\": \"240x64\", \"scan_columns\": 33, \"font_width\": 6}", "must be 32, 40, 64 or 80"},
     {"{\"extends\": \"wg12864a\", \"width\": 192}", "leave part of the 192x64 panel undriven"},
     {"{\"extends\": \"wg12864a\", \"chips\": [{}, {\"x\": 32}]}", "chips 1 and 2 overlap"},
 };

@@ -111,11 +111,19 @@ typedef enum {
     VLCD_NO_STATUS_CHECK,
     VLCD_WAIT_STATE,
     VLCD_AREA_MISMATCH,
+    VLCD_NO_ANSWER,
+    VLCD_NEVER_WRITTEN,
+    VLCD_BUS_WIDTH,
+    VLCD_CROSSED_LINES,
+    VLCD_PLAIN_ASCII,
+    VLCD_TIME_UNIT,
     VLCD_I2C_NACK,
     VLCD_TRACE_CUT,
     VLCD_ROW_ADDRESS,
     VLCD_OFFSCREEN_TEXT,
     VLCD_UNEVEN_CHIPS,
+    VLCD_SCALED_DELAYS,
+    VLCD_OTHER_VARIANTS,
     VLCD_RULE_COUNT,
     VLCD_LIMIT_COUNT = VLCD_BUSY,
 } vlcd_rule_id;
@@ -131,6 +139,8 @@ typedef struct {
 
 extern const vlcd_rule vlcd_rules[VLCD_RULE_COUNT];
 bool vlcd_rule_find(const char *name, vlcd_rule_id *id, vlcd_error *error);
+/* The fix, in the terms of an HDL design if `hdl` is set. */
+const char *vlcd_rule_fix(vlcd_rule_id id, bool hdl);
 const char *vlcd_severity_name(vlcd_severity severity);
 
 /* What a finding measured: the time from `from` to `to`, against `required`. */

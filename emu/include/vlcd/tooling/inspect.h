@@ -18,6 +18,7 @@ typedef struct {
     int columns, rows; /* text; 0 if there is none */
     int cell_width, cell_height;
     bool character, mid_run;
+    bool hdl;             /* the host is a simulated design */
     vlcd_time rise, fall; /* of the liquid crystal */
 } vlcd_info;
 
@@ -66,9 +67,11 @@ const vlcd_entry *vlcd_entry_at(vlcd *lcd, size_t index);
 vlcd_margin vlcd_margin_of(const vlcd *lcd, vlcd_rule_id limit);
 /* The likely reason for a blank screen; NULL if it shows something. */
 const char *vlcd_blank_reason(vlcd *lcd);
+/* What the lines that make a strobe did instead; empty if each has been at both levels. */
+void vlcd_describe_idle_lines(const vlcd *lcd, char *out, size_t size);
 
 typedef struct {
-    char text[120];
+    char text[400];
 } vlcd_words;
 vlcd_words vlcd_transfer_words(const vlcd *lcd, const vlcd_transfer *transfer);
 /* The character that a transfer put into text RAM, or 0. */
