@@ -1,5 +1,5 @@
 # What all programs share: options, a run and its reports.
-sources_in(shared_sources run report)
+sources_in(shared_sources run report command)
 add_library(vlcd_cli STATIC ${shared_sources})
 target_include_directories(vlcd_cli PUBLIC .)
 target_link_libraries(vlcd_cli PUBLIC vlcd_tooling)

@@ -24,7 +24,8 @@ typedef size_t layer(vlcd_input *input, unsigned char *out, size_t room);
 
 static size_t read_file(vlcd_input *input, unsigned char *out, size_t room)
 {
-    size_t done = 0;
+    size_t done = input->rereading ? fread(out, 1, room, input->copy) : 0, old = done;
+    input->rereading &= done == room;
     while (done < room && !input->file_ended) {
         ssize_t got = read(input->fd, out + done, room - done);
         if (got < 0 && errno == EINTR)
@@ -32,6 +33,9 @@ static size_t read_file(vlcd_input *input, unsigned char *out, size_t room)
         input->file_ended = got <= 0;
         done += got < 0 ? stop(input, strerror(errno)) : (size_t)got;
     }
+    if (input->copying && done > old)
+        input->copying =
+            !fseek(input->copy, 0, SEEK_END) && fwrite(out + old, 1, done - old, input->copy) == done - old;
     input->bytes_read += done;
     return done;
 }
@@ -160,7 +164,17 @@ static void detect_layers(vlcd_input *input)
         input->next += 3;
 }
 
-vlcd_input *vlcd_input_open(const char *path, vlcd_error *error)
+static void begin(vlcd_input *input)
+{
+    input->line = input->bytes_read = input->unpacked = 0;
+    input->exhausted = input->cut = input->line_open = input->gzip = false;
+    input->unit = 1;
+    set_window(input, 0);
+    vlcd_input_fill(input);
+    detect_layers(input);
+}
+
+static vlcd_input *open_input(const char *path, bool rewindable, vlcd_error *error)
 {
     bool piped = !strcmp(path, "-");
     vlcd_input *input = calloc(1, sizeof *input);
@@ -175,16 +189,16 @@ vlcd_input *vlcd_input_open(const char *path, vlcd_error *error)
     input->window = memory;
     input->packed.storage = (unsigned char *)memory + WINDOW + VLCD_INPUT_PADDING;
     input->encoded.storage = input->packed.storage + CHUNK;
-    input->unit = 1;
-    set_window(input, 0);
     input->fd = piped ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
     if (input->fd < 0 || fstat(input->fd, &status)) {
         stop(input, strerror(errno));
     } else {
         input->file_size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
-        vlcd_input_fill(input);
-        detect_layers(input);
+        input->origin = S_ISREG(status.st_mode) ? lseek(input->fd, 0, SEEK_CUR) : -1;
+        input->copy = rewindable && input->origin < 0 ? tmpfile() : NULL;
+        input->copying = input->copy;
+        begin(input);
     }
     if (!input->failed)
         return input;
@@ -193,12 +207,44 @@ vlcd_input *vlcd_input_open(const char *path, vlcd_error *error)
     return NULL;
 }
 
+vlcd_input *vlcd_input_open(const char *path, vlcd_error *error)
+{
+    return open_input(path, false, error);
+}
+
+vlcd_input *vlcd_input_open_rewindable(const char *path, vlcd_error *error)
+{
+    return open_input(path, true, error);
+}
+
+bool vlcd_input_rewind(vlcd_input *input, vlcd_error *error)
+{
+    if (input->origin < 0 ? !input->copying || fseek(input->copy, 0, SEEK_SET)
+                          : lseek(input->fd, input->origin, SEEK_SET) < 0)
+        return vlcd_fail(error, "%s: cannot keep a temporary copy to read it again; save it to a file",
+                         input->name);
+    input->rereading = input->copying;
+    input->file_ended &= input->rereading;
+    input->failed = false;
+    vlcd_inflater_free(input->inflater);
+    input->inflater = NULL;
+    begin(input);
+    return !input->failed || vlcd_fail(error, "%s", input->error.message);
+}
+
+void vlcd_input_commit(vlcd_input *input)
+{
+    input->copying = false;
+}
+
 void vlcd_input_close(vlcd_input *input)
 {
     if (!input)
         return;
     if (input->fd >= 0)
         close(input->fd);
+    if (input->copy)
+        fclose(input->copy);
     vlcd_inflater_free(input->inflater);
     free(input->window);
     free(input);

@@ -28,6 +28,9 @@ typedef struct {
     vlcd_error error;
 
     int fd;
+    int64_t origin; /* where a regular file began; negative for a pipe */
+    FILE *copy;     /* of what a pipe has given, while that may be wanted again */
+    bool copying, rereading;
     char *window;
     bool gzip, big_endian, file_ended;
     size_t unit; /* bytes per code unit */
@@ -37,6 +40,10 @@ typedef struct {
 
 /* Opens `path` ("-" is standard input) and fills the window. */
 vlcd_input *vlcd_input_open(const char *path, vlcd_error *error);
+/* The same, for an input that can be rewound until vlcd_input_commit(), even if it is a pipe. */
+vlcd_input *vlcd_input_open_rewindable(const char *path, vlcd_error *error);
+bool vlcd_input_rewind(vlcd_input *input, vlcd_error *error);
+void vlcd_input_commit(vlcd_input *input);
 void vlcd_input_close(vlcd_input *input);
 /* Keeps the unread part and adds to it. False if nothing could be added. */
 bool vlcd_input_fill(vlcd_input *input);

@@ -73,22 +73,27 @@ static const vlcd_trace_format *const formats[] = {
             "give a file, or the folder of a Saleae binary export"),
 };
 
+static bool open_archive(vlcd_trace *trace, vlcd_error *error)
+{
+    if (!begins_with(trace, "PK\3\4", 4) && !begins_with(trace, "PK\5\6", 4))
+        return true;
+    trace->archive = vlcd_archive_open(trace->path, trace->input, error);
+    return trace->archive;
+}
+
 static bool open_content(vlcd_trace *trace, vlcd_error *error)
 {
     struct stat status;
     if (!stat(trace->path, &status) && S_ISDIR(status.st_mode) && strcmp(trace->path, "-") != 0)
         return true;
-    trace->input = vlcd_input_open(trace->path, error);
+    trace->input = vlcd_input_open_rewindable(trace->path, error);
     if (!trace->input)
         return false;
     trace->name = trace->input->name;
     if (trace->input->exhausted &&
         trace->input->next + strspn(trace->input->next, " \t\r\n") == trace->input->end)
         return vlcd_fail(error, "%s:1: the file is empty", trace->name);
-    if (!begins_with(trace, "PK\3\4", 4) && !begins_with(trace, "PK\5\6", 4))
-        return true;
-    trace->archive = vlcd_archive_open(trace->path, trace->input, error);
-    return trace->archive;
+    return open_archive(trace, error);
 }
 
 static bool choose_format(vlcd_trace *trace, vlcd_error *error)
@@ -114,40 +119,80 @@ static bool choose_format(vlcd_trace *trace, vlcd_error *error)
     return !trace->format->open || trace->format->open(trace, error);
 }
 
+static void start_afresh(vlcd_trace *trace)
+{
+    vlcd_trace_facts *facts = trace->facts;
+    facts->resolution = trace->given_resolution;
+    facts->resolution_basis = facts->resolution ? "given" : NULL;
+    facts->begin = facts->end = trace->time = VLCD_NEVER;
+    facts->format = facts->offer = NULL;
+    facts->wiring[0] = facts->notes[0] = '\0';
+    trace->until = VLCD_TIME_MAX;
+}
+
 vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_time unit, vlcd_trace_facts *facts,
                             vlcd_error *error)
 {
-    *facts = (vlcd_trace_facts){.resolution = resolution,
-                                .resolution_basis = resolution ? "given" : NULL,
-                                .begin = VLCD_NEVER,
-                                .end = VLCD_NEVER};
-    vlcd_trace *trace = calloc(1, sizeof *trace);
+    vlcd_trace *trace = malloc(sizeof *trace);
     if (!trace) {
         vlcd_set_error(error, "%s: out of memory", path);
         return NULL;
     }
-    trace->path = trace->name = path;
-    trace->facts = facts;
-    trace->unit = unit;
-    trace->time = VLCD_NEVER;
-    trace->until = VLCD_TIME_MAX;
+    *trace = (vlcd_trace){
+        .path = path, .name = path, .facts = facts, .given_resolution = resolution, .unit = unit};
+    start_afresh(trace);
     if (open_content(trace, error) && choose_format(trace, error))
         return trace;
     vlcd_trace_close(trace);
     return NULL;
 }
 
+static void close_reader(vlcd_trace *trace)
+{
+    if (trace->reader)
+        (trace->format->close ? trace->format->close : free)(trace->reader);
+    free(trace->sources);
+}
+
+static void free_signals(vlcd_signal *signals, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        free(signals[i].name);
+    free(signals);
+}
+
+bool vlcd_trace_rewind(vlcd_trace *trace, vlcd_error *error)
+{
+    vlcd_signal *signals = trace->signals;
+    size_t count = trace->signal_count, sources = trace->source_count;
+    close_reader(trace);
+    *trace = (vlcd_trace){.path = trace->path,
+                          .name = trace->name,
+                          .format = trace->format,
+                          .input = trace->input,
+                          .archive = trace->archive,
+                          .facts = trace->facts,
+                          .given_resolution = trace->given_resolution,
+                          .unit = trace->unit};
+    start_afresh(trace);
+    trace->facts->format = trace->format->name;
+    bool opened = (trace->archive || !trace->input || vlcd_input_rewind(trace->input, error)) &&
+                  trace->format->open(trace, error) &&
+                  ((trace->signal_count == count && trace->source_count == sources) ||
+                   vlcd_fail(error, "%s: the file changed while it was read", trace->name));
+    free_signals(trace->signals, trace->signal_count);
+    trace->signals = signals;
+    trace->signal_count = count;
+    return opened;
+}
+
 void vlcd_trace_close(vlcd_trace *trace)
 {
     if (!trace)
         return;
-    if (trace->reader)
-        (trace->format->close ? trace->format->close : free)(trace->reader);
+    close_reader(trace);
     vlcd_archive_close(trace->archive);
     vlcd_input_close(trace->input);
-    for (size_t i = 0; i < trace->signal_count; i++)
-        free(trace->signals[i].name);
-    free(trace->signals);
-    free(trace->sources);
+    free_signals(trace->signals, trace->signal_count);
     free(trace);
 }

@@ -96,6 +96,8 @@ bool vlcd_trace_pump(vlcd_trace *trace, vlcd_step_sink *sink, void *context, vlc
     pump *self = calloc(1, sizeof *self);
     if (!self)
         return vlcd_fail(error, "%s: out of memory", trace->name);
+    if (trace->input)
+        vlcd_input_commit(trace->input);
     self->trace = trace;
     self->error = error;
     trace->flush = hand_over;

@@ -15,7 +15,7 @@ const uint8_t vlcd_level_codes[256] = {
 
 void vlcd_trace_tap(vlcd_trace *trace, uint32_t source, size_t bit, uint64_t pins)
 {
-    if (trace->tap_count == VLCD_MAX_TAPS) /* only twins come in such numbers */
+    if (trace->tap_count == VLCD_MAX_TAPS)
         return;
     trace->taps[trace->tap_count++] = (vlcd_tap){source, bit, pins};
     trace->sources[source].tapped = true;

@@ -10,12 +10,12 @@
 
 #include <vlcd/tooling/replay.h>
 
-enum { VLCD_MAX_SIGNALS = 1000000, VLCD_MAX_NAME = 4096, VLCD_MAX_VECTOR = 1 << 19, VLCD_MAX_TAPS = 128 };
+enum { VLCD_MAX_SIGNALS = 1000000, VLCD_MAX_VECTOR = 1 << 19, VLCD_MAX_TAPS = 128 };
 #define VLCD_MAX_NAME_BYTES (256 << 20)
 
 /* A value that changes; several signals may be names for one. */
 typedef struct {
-    uint64_t pins; /* that its lowest bit drives; the upper half is for their twins */
+    uint64_t pins; /* that its lowest bit drives; the upper half is for bystanders */
     uint64_t edges, last;
     bool tapped;
 } vlcd_source;
@@ -59,6 +59,7 @@ struct vlcd_trace {
     void *reader;
     vlcd_trace_facts *facts;
     int64_t hz; /* the sample rate, where times are sample numbers */
+    vlcd_time given_resolution;
     bool lacks_rate;
     vlcd_time unit;     /* what 1 on the time axis is, if the user says; else 0 */
     char odd_unit[120]; /* why the file's own is not believable, if so */
@@ -71,14 +72,17 @@ struct vlcd_trace {
 
     vlcd_tap taps[VLCD_MAX_TAPS];
     size_t tap_count;
-    uint32_t inverted, twinned;
+    uint32_t inverted;
+    /* Called as each instant closes; false stops the reader. Unless `watch_only`, steps are made too. */
+    bool (*watch)(vlcd_trace *trace);
+    void *watch_context;
+    bool watch_only;
     bool counting; /* edges are counted and no steps made */
 
-    uint64_t high, unknown; /* the pins, and their twins */
+    uint64_t high, unknown; /* the pins, and what only `watch` looks at */
     vlcd_levels last;
     vlcd_time time, until;
     bool stopped;
-    uint32_t twins_differ;
     uint64_t done, total; /* progress, for readers that do not use `input` */
     vlcd_step *next, *end;
     bool (*flush)(vlcd_trace *trace); /* hands the batch on and sets `next` and `end`; false to stop */
@@ -88,6 +92,8 @@ struct vlcd_trace {
 /* `resolution` and `unit` are the user's, or 0. */
 vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_time unit, vlcd_trace_facts *facts,
                             vlcd_error *error);
+/* Back to just after the opening, with no taps. Pointers to signals stay valid. */
+bool vlcd_trace_rewind(vlcd_trace *trace, vlcd_error *error);
 void vlcd_trace_close(vlcd_trace *trace);
 
 /* For a reader's open(). A source is added with UINT32_MAX. A range at the end of the name is split off. */
@@ -143,11 +149,10 @@ static inline void vlcd_trace_hole(vlcd_trace *trace, bool in_hole)
 static inline bool vlcd_trace_emit(vlcd_trace *trace)
 {
     uint64_t high = trace->high, unknown = trace->unknown;
-    if (trace->twinned) {
-        trace->twins_differ = (uint32_t)((high ^ high >> 32) & ~(unknown | unknown >> 32)) & trace->twinned;
-        trace->stopped = trace->twins_differ;
-        if (trace->stopped)
-            return false;
+    if (trace->watch) {
+        trace->stopped |= !trace->watch(trace);
+        if (trace->stopped || trace->watch_only)
+            return !trace->stopped;
     }
     vlcd_levels levels = {(uint32_t)high ^ (trace->inverted & ~(uint32_t)unknown), (uint32_t)unknown};
     *trace->next = (vlcd_step){trace->time, levels};

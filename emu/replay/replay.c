@@ -85,13 +85,14 @@ static bool wire_up(vlcd *lcd, vlcd_trace *trace, const char *map_text, vlcd_wir
     const vlcd_info *info = &lcd->info;
     const vlcd_wire *wires = wiring->wires;
     vlcd_map map;
-    if (!vlcd_map_parse(&map, lcd, map_text, error) || !vlcd_wiring_find(wiring, trace, info, &map, error))
+    const vlcd_socket socket = {info, lcd->module.controller, &lcd->module.config};
+    if (!vlcd_map_parse(&map, lcd, map_text, error) ||
+        !vlcd_wiring_apply_map(wiring, trace, info, &map, error) ||
+        !vlcd_wiring_complete(wiring, trace, &socket, error))
         return false;
-    bool only_i2c =
-        wires[VLCD_SCL].mapped || !wires[VLCD_E].signal || (!wires[VLCD_RS].signal && !wires[VLCD_E].mapped);
-    if (only_i2c && wires[VLCD_SCL].signal && wires[VLCD_SDA].signal && !vlcd_imply_backpack(lcd, error))
+    if (wiring->i2c && !vlcd_imply_backpack(lcd, error))
         return vlcd_fail(error, "%s has only I2C signals; %s", trace->name, error->message);
-    if (vlcd_wiring_unsettled(wiring, info)) {
+    if (wiring->doubtful || vlcd_wiring_unsettled(wiring, info)) {
         vlcd_wiring_explain(wiring, trace, info, error);
         return false;
     }
@@ -99,21 +100,6 @@ static bool wire_up(vlcd *lcd, vlcd_trace *trace, const char *map_text, vlcd_wir
         lcd->module.config.four_bit = !wires[VLCD_DB0].signal;
     vlcd_wiring_bind(wiring, trace, info);
     return true;
-}
-
-static bool refuse_twins(const vlcd *lcd, const vlcd_trace *trace, const vlcd_wiring *wiring,
-                         vlcd_error *error)
-{
-    int pin = __builtin_ctz(trace->twins_differ);
-    const char *name = wiring->wires[pin].signal->name;
-    for (const vlcd_tap *tap = trace->taps; tap < trace->taps + trace->tap_count; tap++)
-        for (size_t i = 0; tap->pins >> (32 + pin) & 1 && i < trace->signal_count; i++)
-            name = trace->signals[i].source == tap->source ? trace->signals[i].name : name;
-    return vlcd_fail(error,
-                     "%s: %s could be %s or %s, and at %s they differ. `vlcd signals` lists all signals.\nTo "
-                     "take the first, add:\n  --map '%s'",
-                     trace->name, lcd->info.pin_names[pin], wiring->wires[pin].signal->name, name,
-                     vlcd_time_label(trace->time).text, trace->facts->wiring);
 }
 
 static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd_replay_hooks *hooks,
@@ -142,8 +128,9 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
         release_held(&self);
     if (self.refused)
         return vlcd_fail(error, "%s: %s", trace->name, self.refusal.message);
-    if (!read || trace->twins_differ)
-        return read && refuse_twins(lcd, trace, &wiring, error);
+    if (!read)
+        return false;
+    vlcd_wiring_name_bystanders(&wiring, trace, &lcd->info);
     vlcd_append_lines(facts->notes, sizeof facts->notes, self.notes);
     if (lcd->module.backpack && lcd->state.expander.address)
         vlcd_append(facts->wiring, sizeof facts->wiring, " to a %s backpack at 0x%02X", lcd->info.backpack,

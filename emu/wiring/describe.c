@@ -14,6 +14,20 @@ static unsigned bus_width(const vlcd_wiring *wiring)
     return width == 8 || width == 4 ? width : 0;
 }
 
+static void add_name(const vlcd_signal *signal, const char *index, char *out, size_t size)
+{
+    const char *name = signal->name;
+    bool quoted =
+        strpbrk(name, ",#\"") || strchr("!~@ ", *name) || (!name[1] && !*index && strchr("01zZ?", *name));
+    vlcd_append(out, size, "%s", quoted ? "\"" : "");
+    for (int length; *name; name += length) { /* a quote is written twice */
+        length = (int)strcspn(name, "\"");
+        vlcd_append(out, size, "%.*s%s", length, name, name[length] ? "\"\"" : "");
+        length += name[length] != '\0';
+    }
+    vlcd_append(out, size, "%s%s", index, quoted ? "\"" : "");
+}
+
 static void add_target(const vlcd_wire *wire, char *out, size_t size)
 {
     const vlcd_signal *signal = wire->signal;
@@ -21,16 +35,12 @@ static void add_target(const vlcd_wire *wire, char *out, size_t size)
         vlcd_append(out, size, "%c", wire->tied ? "01zx"[wire->level] : '?');
         return;
     }
-    const char *quote = strpbrk(signal->name, ",#") || *signal->name == '!' || *signal->name == '~' ||
-                                strlen(signal->name) == 1
-                            ? "\""
-                            : "";
-    quote = strlen(signal->name) == 1 && !strchr("zZ", *signal->name) ? "" : quote;
-    vlcd_append(out, size, "%s%s%s", wire->inverted ? "!" : "", quote, signal->name);
+    vlcd_label index = {""};
     if (signal->width > 1 || signal->ranged)
-        vlcd_append(out, size, "[%d]",
+        vlcd_format(index.text, sizeof index.text, "[%d]",
                     signal->right + (signal->left >= signal->right ? 1 : -1) * (int)wire->bit);
-    vlcd_append(out, size, "%s", quote);
+    vlcd_append(out, size, "%s", wire->inverted ? "!" : "");
+    add_name(signal, index.text, out, size);
 }
 
 void vlcd_wiring_describe(const vlcd_wiring *wiring, const vlcd_info *info, uint32_t wanted, char *out,
@@ -47,6 +57,8 @@ void vlcd_wiring_describe(const vlcd_wiring *wiring, const vlcd_info *info, uint
         vlcd_append(out, size, "%s%s=", out[0] ? "," : "", info->pin_names[pin]);
         add_target(wire, out, size);
     }
-    if (bus)
-        vlcd_append(out, size, ",DB=%s", wiring->wires[VLCD_DB7].signal->name);
+    if (bus) {
+        vlcd_append(out, size, ",DB=");
+        add_name(wiring->wires[VLCD_DB7].signal, "", out, size);
+    }
 }

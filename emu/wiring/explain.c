@@ -19,9 +19,10 @@ static void add_signals(const vlcd_trace *trace, char *out, size_t size)
         vlcd_append(out, size, " and %zu more; `vlcd signals` lists them all", trace->signal_count - listed);
 }
 
-void vlcd_wiring_explain(vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_info *info, vlcd_error *error)
+void vlcd_wiring_explain(const vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_info *info,
+                         vlcd_error *error)
 {
-    char *out = error->message, map[1600];
+    char *out = error->message;
     size_t size = sizeof error->message;
     uint32_t missing = vlcd_wiring_unsettled(wiring, info);
     const vlcd_wire *torn = NULL;
@@ -33,7 +34,11 @@ void vlcd_wiring_explain(vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_info
                            torn->signal->name, torn->rival->name);
         }
     }
-    if (!torn)
+    if (wiring->doubtful)
+        vlcd_set_error(error,
+                       "%s: the signals are not named like pins, and the traffic fits more than one wiring.",
+                       trace->name);
+    else if (!torn)
         vlcd_set_error(error, "%s: no signal is named like %s.", trace->name,
                        vlcd_pin_list(info->pin_names, missing & VLCD_BIT(VLCD_E) && info->character
                                                           ? missing & ~VLCD_DB_PINS
@@ -41,19 +46,9 @@ void vlcd_wiring_explain(vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_info
                            .text);
     add_signals(trace, out, size);
 
-    const char *lead = missing ? "Replace each ? and add" : "To take the first, add";
-    vlcd_info shown = *info;
-    if (!torn && info->character && !(info->pins & VLCD_BIT(VLCD_E2)) && vlcd_wiring_infer(wiring, trace)) {
-        lead = "The traffic suggests";
-        shown.inputs = wiring->wires[VLCD_SCL].signal ? VLCD_I2C_PINS : info->pins;
-        missing = 0;
-    }
-    vlcd_wiring_describe(wiring, &shown, missing, map, sizeof map);
-    vlcd_append(out, size, "\n%s:\n  --map '", lead);
-    for (const char *next = map; *next; next += *next == '\'') { /* safe to paste into a shell */
-        int length = (int)strcspn(next, "'");
-        vlcd_append(out, size, "%.*s%s", length, next, next[length] ? "'\\''" : "");
-        next += length;
-    }
-    vlcd_append(out, size, "'");
+    vlcd_trace_facts *facts = trace->facts;
+    facts->offer = missing            ? "Replace each ? and add"
+                   : wiring->doubtful ? "The traffic suggests"
+                                      : "To take the first, add";
+    vlcd_wiring_describe(wiring, info, missing, facts->wiring, sizeof facts->wiring);
 }

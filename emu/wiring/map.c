@@ -24,6 +24,8 @@ static bool take_target(vlcd_link *link, char *target, vlcd_error *error)
         return vlcd_fail(error, "expected a signal, 0, 1 or z after the =");
     vlcd_format(link->target, sizeof link->target, "%.*s", (int)(quoted ? length - 2 : length),
                 target + quoted);
+    for (char *pair = link->target; quoted && (pair = strstr(pair, "\"\"")); pair++)
+        memmove(pair, pair + 1, strlen(pair));
     link->tied = length == 1 && strchr("01zZ", *target) && !link->is_bus;
     link->level = *target > '1' ? VLCD_UNDRIVEN : (*target == '1') != link->inverted ? VLCD_HIGH : VLCD_LOW;
     return true;

@@ -1,6 +1,6 @@
 /* What people call an LCD's signals. */
+#include "wiring/names.h"
 #include "formats/vcd/writer.h"
-#include "wiring/wiring.h"
 
 #include <string.h>
 
@@ -28,6 +28,8 @@ static const struct {
     {VLCD_SDA, false, " sda i2csda "},
 };
 
+/* These may be R/W in either sense, or something else; only the traffic can tell. */
+static const char loose_rw_names[] = " w wr wrn nwr r rd read write we dir ";
 static const char data_names[] = " d db dq dat data dbus databus ";
 static const char *const prefixes[] = {"glcd", "lcd", "display_", "disp_", "o_", "i_", "io_", "pin_", "out_"};
 static const char *const suffixes[] = {"_n", "_b", "_o", "_i", "_io", "_out", "_in", "_pin", "_pad", "_lcd"};
@@ -39,10 +41,10 @@ static bool listed(const char *list, const char *word, size_t length)
     return length && strstr(list, padded);
 }
 
-static uint32_t data_pins(const vlcd_signal *signal, const char *word, size_t length, bool character)
+static uint32_t data_pins(const vlcd_signal *signal, const char *word, size_t length)
 {
     if (signal->width > 1) {
-        uint32_t lines = signal->width == 8 ? 0xFF : signal->width == 4 && character ? 0xF0 : 0;
+        uint32_t lines = signal->width == 8 ? 0xFF : signal->width == 4 ? 0xF0 : 0;
         return listed(data_names, word, length) ? lines : 0;
     }
     if (signal->ranged && listed(data_names, word, length))
@@ -51,14 +53,16 @@ static uint32_t data_pins(const vlcd_signal *signal, const char *word, size_t le
     return numbered && listed(data_names, word, length - 1) ? VLCD_BIT(word[length - 1] - '0') : 0;
 }
 
-static uint32_t look_up(const vlcd_signal *signal, const char *name, const vlcd_info *info)
+static uint32_t look_up(const vlcd_signal *signal, const char *name, bool loosely)
 {
     char word[LONGEST + 1];
     size_t length = 0;
     for (; *name; name++)
         if (vlcd_is_letter(*name) || vlcd_is_digit(*name) || *name == '?')
             word[length++] = vlcd_lower(*name);
-    uint32_t found = data_pins(signal, word, length, info->character);
+    if (loosely)
+        return signal->width == 1 && listed(loose_rw_names, word, length) ? VLCD_BIT(VLCD_RW) : 0;
+    uint32_t found = data_pins(signal, word, length);
     for (size_t i = 0; i < VLCD_COUNT(pins) && !found && signal->width == 1 && length; i++) {
         bool negated =
             pins[i].active_low && ((word[0] == 'n' && listed(pins[i].names, word + 1, length - 1)) ||
@@ -88,37 +92,62 @@ static bool undress(char **name)
     return false;
 }
 
-static uint32_t match(const vlcd_signal *signal, const char *text, const vlcd_info *info)
+static uint32_t match(const vlcd_signal *signal, const char *text, bool loosely)
 {
     char copy[LONGEST + 1], *name = copy;
     if (strlen(text) > LONGEST)
         return 0;
     memcpy(copy, text, strlen(text) + 1);
     uint32_t found;
-    while (!(found = look_up(signal, name, info)) && undress(&name))
+    while (!(found = look_up(signal, name, loosely)) && undress(&name))
         continue;
     return found;
 }
 
-uint32_t vlcd_pins_named(const vlcd_signal *signal, const vlcd_info *info, int *rank)
+uint32_t vlcd_pins_named(const vlcd_signal *signal, bool loosely)
 {
     const char *leaf = signal->name + signal->leaf;
-    *rank = 0;
-    if (signal->width == 1 && !strcmp(leaf, VLCD_SAMPLE_NAME))
+    if (!signal->width)
+        return 0;
+    if (signal->width == 1 && !loosely && !strcmp(leaf, VLCD_SAMPLE_NAME))
         return VLCD_BIT(VLCD_SAMPLE);
-    uint32_t found = signal->width ? match(signal, leaf, info) : 0;
+    uint32_t found = match(signal, leaf, loosely);
     /* Vivado writes whole paths as names. R/W and D/I have matched by now. */
     const char *slash = strrchr(leaf, '/'), *dot = strrchr(leaf, '.'),
                *last = slash && (!dot || slash > dot) ? slash : dot;
-    if (!found && signal->width && last && last - leaf > 1)
-        found = match(signal, leaf = last + 1, info);
-    if (found)
-        *rank = vlcd_contains(leaf, "lcd") ? 2 : vlcd_contains(signal->name, "lcd") != NULL;
-    return found & (info->pins | (info->character ? VLCD_I2C_PINS : 0));
+    return !found && last && last - leaf > 1 ? match(signal, last + 1, loosely) : found;
+}
+
+int vlcd_name_rank(const vlcd_signal *signal)
+{
+    const char *leaf = signal->name + signal->leaf, *slash = strrchr(leaf, '/');
+    return vlcd_contains(slash && slash - leaf > 1 && slash[1] && slash[2] ? slash : leaf, "lcd")
+               ? 2
+               : vlcd_contains(signal->name, "lcd") != NULL;
 }
 
 bool vlcd_names_clock(const vlcd_signal *signal)
 {
-    return vlcd_contains(signal->name + signal->leaf, "clk") ||
-           vlcd_contains(signal->name + signal->leaf, "clock");
+    const char *leaf = signal->name + signal->leaf;
+    return (vlcd_contains(leaf, "clk") || vlcd_contains(leaf, "clock")) && !vlcd_contains(leaf, "scl") &&
+           !vlcd_contains(leaf, "i2c");
+}
+
+int vlcd_scope_depth(const vlcd_signal *signal)
+{
+    int depth = 0;
+    for (size_t i = 0; i < signal->leaf; i++)
+        depth += signal->name[i] == '.';
+    return depth;
+}
+
+bool vlcd_same_scope(const vlcd_signal *a, const vlcd_signal *b)
+{
+    return a->leaf == b->leaf && !strncmp(a->name, b->name, a->leaf);
+}
+
+bool vlcd_is_inner_twin(const vlcd_signal *outer, const vlcd_signal *inner)
+{
+    return outer->leaf < inner->leaf && !strncmp(outer->name, inner->name, outer->leaf) &&
+           vlcd_same(outer->name + outer->leaf, inner->name + inner->leaf);
 }

@@ -1,6 +1,5 @@
 """Names, maps, suggestions, backpacks, mid-run captures, and recordings that hold a chip's answers."""
 import re
-import shlex
 
 import stimulus
 from stimulus import ROWS, four_bit, table, through_backpack, traffic, vcd
@@ -13,10 +12,6 @@ class Names(Case):
     def rows(self, content, *arguments):
         return self.report(self.write("t", content), *arguments)["screen"]["text"]
 
-    def suggestion(self, content, saying):
-        message = self.refused("run", self.write("t", content), "-m", "16x2", saying=saying)
-        return shlex.split(message.splitlines()[-1])
-
     def test_what_people_call_the_pins(self):
         for names in ["rs en d4 d5 d6 d7", "LCDRS LCDE LCDData0 LCDData1 LCDData2 LCDData3", "D/I ENABLE DATA[4] DATA[5] DATA[6] DATA[7]",
                       "lcd_a0_o o_lcd_e lcd_db4_io lcd_db5_io lcd_db6_io lcd_db7_io", "u0/lcd/cd u0/lcd/e u0/d[0] u0/d[1] u0/d[2] u0/d[3]"]:
@@ -28,16 +23,14 @@ class Names(Case):
         self.assertEqual(wiring, "RS=top.RS,RW=0,E=top.E,DB4=top.DB4,DB5=top.DB5,DB6=top.DB6,DB7=top.DB7")
         self.assertEqual(self.rows(vcd(WAVE), "--map", wiring), ROWS)
 
-    def test_two_candidates_stop_the_run(self):
-        twice = vcd(WAVE, extra="$var wire 1 z EN $end\n")
-        self.assertEqual(self.rows(twice, *self.suggestion(twice, ["E could be top.E or top.EN", "top.DB7"])), ROWS)
+    def test_the_traffic_decides_between_two_candidates(self):
+        self.assertEqual(self.rows(vcd(WAVE, ["RS", "EN", *WAVE.pins[2:]], header="$timescale 1ns $end $scope module top $end $var wire 1 z LCD_E $end $upscope $end\n")), ROWS)
 
-    def test_a_port_and_its_wire_are_one_unless_they_differ(self):
+    def test_a_port_and_its_wire_are_one_and_the_outer_counts(self):
         inner = "$scope module dut $end $var wire 1 z E $end $upscope $end\n"
         for arguments in ([], ["--map", "E=E"]):
             self.assertEqual(self.rows(re.sub(r'([01])"\n', r'\1"\n\1z\n', vcd(WAVE, extra=inner)), *arguments), ROWS)
-        differing = vcd(WAVE, extra=inner).replace("#0\n", "#0\n0z\n")
-        self.assertEqual(self.rows(differing, *self.suggestion(differing, "E could be top.E or top.dut.E")), ROWS)
+        self.assertEqual(self.rows(vcd(WAVE, extra=inner).replace("#0\n", "#0\n0z\n")), ROWS)
 
     def test_a_designs_own_signals_do_not_compete(self):
         others = "$var wire 1 a clk $end $var wire 1 b en $end $var wire 8 c data $end\n"
@@ -49,7 +42,7 @@ class Names(Case):
         for wave, write, label in [(shuffled, vcd, "D{}"), (shuffled, table, "Channel {}"), (wide, table, "{}"), (through_backpack(), vcd, "D{}")]:
             with self.subTest(label=label, pins=wave.pins):
                 content = write(wave, names=[label.format(n) for n in range(len(wave.pins))])
-                self.assertEqual(self.rows(content, *self.suggestion(content, "The traffic suggests")), ROWS)
+                self.assertEqual(self.rows(content), ROWS)
 
     def test_maps_tie_invert_slice_and_come_from_files(self):
         text = "$timescale 1ns $end $var wire 8 ! port [7:0] $end $enddefinitions $end\n" + "".join(

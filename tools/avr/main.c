@@ -1,7 +1,7 @@
 /* vlcd-avr: the AVR as a processor. It links simavr, which is GPL. */
 #include "board.h"
+#include "command/command.h"
 #include "firmware/processor.h"
-#include "run/command.h"
 
 static void *open_core(cli_session *session, const fw_image *file)
 {

@@ -1,5 +1,5 @@
 /* Runs firmware, reports like `vlcd run`, and may open the viewer afterwards. */
-#include "run/command.h"
+#include "command/command.h"
 #include "firmware/processor.h"
 #include "report/report.h"
 
@@ -15,7 +15,7 @@ static int run(const cli_options *options, const fw_processor *processor)
     void *core = session ? processor->open(session, image) : NULL;
     if (core)
         fw_run(session, processor, core);
-    int status = session ? cli_session_end(session, core) : cli_refuse(&error);
+    int status = session ? cli_session_end(session, core) : cli_refuse(options, &error, NULL);
     if (core)
         processor->close(core);
     fw_image_free(image);

@@ -1,6 +1,5 @@
 /* The end of a run: its outputs, its report and its exit status. */
 #include "report/report.h"
-#include "run/command.h"
 
 const cli_report *cli_report_for(cli_output kind)
 {
@@ -79,7 +78,7 @@ int cli_session_end(cli_session *session, bool ran)
             cli_print_report(out, session, cli_wants_colour(out));
     } else {
         cli_session_clear_progress(session);
-        cli_refuse(session->error);
+        cli_refuse(session->options, session->error, &session->facts);
     }
     cli_session_close(session);
     return status;

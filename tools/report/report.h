@@ -25,6 +25,14 @@ bool cli_session_conclude(cli_session *session);
 /* Concludes, prints the report, closes, and returns the exit status. With `ran` false it only refuses. */
 int cli_session_end(cli_session *session, bool ran);
 
+/* Prints why a run cannot be judged, with any map that `facts` offers, and returns CLI_UNUSABLE. Both
+ * pointers may be NULL. */
+int cli_refuse(const cli_options *options, const vlcd_error *error, const vlcd_trace_facts *facts);
+/* The same words, for the caller to free. */
+char *cli_refusal_text(const vlcd_error *error, const vlcd_trace_facts *facts);
+/* Puts the error into the JUnit file, so that a CI server does not find an earlier run's. */
+void cli_spoil_junit(const cli_options *options, const char *name, const char *message);
+
 bool cli_wants_colour(FILE *out);
 void cli_print_report(FILE *out, cli_session *session, bool colour);
 void cli_print_screen(FILE *out, vlcd *lcd);

@@ -62,6 +62,7 @@ typedef struct {
     size_t expectation_count, ignored_count;
     int scale, jobs;
     bool update, quiet, help, unfolded, markdown, paused, view;
+    bool files_checked; /* no output is an input or another output */
     const char *mcu;
     int64_t clock, speed; /* in hertz, and in millionths of real time */
     vlcd_time idle, time_limit;

@@ -1,5 +1,5 @@
 /* vlcd-view: the SDL2 window and its input. */
-#include "run/command.h"
+#include "command/command.h"
 #include "scene.h"
 
 #include <SDL.h>
@@ -236,7 +236,7 @@ static int view(const cli_options *options)
     vlcd_painter_free(self.scene.painter);
     free(self.scene.canvas.pixels);
     player_close(&self.scene.player);
-    return shown ? CLI_PASSED : cli_refuse(&error);
+    return shown ? CLI_PASSED : cli_refuse(options, &error, &self.scene.player.tape.facts);
 }
 
 int main(int count, char **arguments)

@@ -2,7 +2,7 @@
 #ifndef VLCD_VLCD_COMMANDS_H
 #define VLCD_VLCD_COMMANDS_H
 
-#include "run/command.h"
+#include "command/command.h"
 
 int cli_run(const cli_options *options);
 int cli_decode(const cli_options *options);

@@ -168,14 +168,14 @@ int cli_decode(const cli_options *options)
     vlcd_error error;
     cli_session *session = cli_session_open(options, &error);
     if (!session)
-        return cli_refuse(&error);
+        return cli_refuse(options, &error, NULL);
     decoder self = {.lcd = session->lcd, .unfolded = options->unfolded};
     *vlcd_hooks_of(session->lcd) =
         (vlcd_hooks){.context = &self, .transfer = on_transfer, .finding = on_finding};
     bool usable = cli_session_replay(session) && cli_session_strobed(session);
     release(&self);
     print_run(&self);
-    int status = usable ? !cli_session_passed(session) : cli_refuse(&error);
+    int status = usable ? !cli_session_passed(session) : cli_refuse(options, &error, &session->facts);
     if (usable) {
         fflush(stdout);
         if (session->facts.wiring[0])

@@ -19,7 +19,7 @@ int cli_signals(const cli_options *options)
     vlcd_trace_facts facts;
     size_t count = 0;
     if (!vlcd_list_signals(options->operand, print_signal, &count, &facts, &error))
-        return cli_refuse(&error);
+        return cli_refuse(options, &error, NULL);
     printf("\n%s, %zu signal%s", facts.format, count, count == 1 ? "" : "s");
     if (facts.begin != VLCD_NEVER)
         printf(", from %s to %s", vlcd_time_label(facts.begin).text, vlcd_time_label(facts.end).text);
@@ -34,7 +34,7 @@ static int print_module(const char *name, const cli_options *options)
     vlcd_error error;
     vlcd *lcd = vlcd_open(name, options->operand ? options->settings : NULL, &error);
     if (!lcd)
-        return cli_refuse(&error);
+        return cli_refuse(options, &error, NULL);
     const vlcd_info *info = vlcd_info_of(lcd);
     char text[3 * VLCD_PATH_MAX];
     if (options->operand)
@@ -97,7 +97,7 @@ int cli_explain(const cli_options *options)
     vlcd_rule_id id;
     if (options->operand) {
         if (!vlcd_rule_find(options->operand, &id, &error))
-            return cli_refuse(&error);
+            return cli_refuse(options, &error, NULL);
         print_rule(&vlcd_rules[id], options->markdown);
     } else if (options->markdown) {
         print_markdown();

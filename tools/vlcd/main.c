@@ -57,5 +57,5 @@ int main(int count, char **arguments)
     vlcd_error error;
     vlcd_set_error(&error, "unknown command \"%s\"; did you mean \"%s\"? `vlcd --help` lists them", word,
                    guess.best);
-    return cli_refuse(&error);
+    return cli_refuse(NULL, &error, NULL);
 }

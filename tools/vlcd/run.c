@@ -6,5 +6,6 @@ int cli_run(const cli_options *options)
 {
     vlcd_error error;
     cli_session *session = cli_session_open(options, &error);
-    return session ? cli_session_end(session, cli_session_replay(session)) : cli_refuse(&error);
+    return session ? cli_session_end(session, cli_session_replay(session))
+                   : cli_refuse(options, &error, NULL);
 }

@@ -29,7 +29,7 @@ typedef struct {
 } runner;
 
 /* With no session, the test was unusable. */
-static void keep_reports(const runner *self, result *outcome, cli_session *session, const vlcd_error *error)
+static void keep_reports(const runner *self, result *outcome, cli_session *session, const char *refusal)
 {
     for (int i = 0; i < REPORTS; i++) {
         FILE *out =
@@ -40,7 +40,7 @@ static void keep_reports(const runner *self, result *outcome, cli_session *sessi
         if (session)
             report->run(out, session);
         else
-            report->unusable(out, outcome->name, error->message);
+            report->unusable(out, outcome->name, refusal);
         fclose(out);
     }
     FILE *out = outcome->status == CLI_PASSED
@@ -51,7 +51,7 @@ static void keep_reports(const runner *self, result *outcome, cli_session *sessi
     if (session)
         cli_print_report(out, session, self->colour);
     else
-        fprintf(out, "%s\n", error->message);
+        fprintf(out, "%s\n", refusal);
     fclose(out);
 }
 
@@ -70,7 +70,11 @@ static void run_one(const runner *self, size_t index)
     outcome->status = usable ? !cli_session_passed(session) : CLI_UNUSABLE;
     if (usable)
         outcome->summary = cli_summary(session);
-    keep_reports(self, outcome, usable ? session : NULL, &error);
+    char *refusal = usable ? NULL : cli_refusal_text(&error, session ? &session->facts : NULL);
+    keep_reports(self, outcome, usable ? session : NULL, refusal ? refusal : error.message);
+    if (!usable)
+        cli_spoil_junit(&options, outcome->name, refusal ? refusal : error.message);
+    free(refusal);
     cli_session_close(session);
 }
 
@@ -141,15 +145,15 @@ static bool write_reports(runner *self, const cli_tally *tally, vlcd_error *erro
 static int run_suite(runner *self, vlcd_error *error)
 {
     if (!cli_suite_load(&self->suite, self->options->operand, error))
-        return cli_refuse(error);
+        return cli_refuse(self->options, error, NULL);
     for (int i = 0; i < REPORTS; i++)
         if (self->options->outputs[CLI_JSON + i] &&
             !(self->outputs[i] = vlcd_output_open(self->options->outputs[CLI_JSON + i], error)))
-            return cli_refuse(error);
+            return cli_refuse(self->options, error, NULL);
     vlcd_set_error(error, "out of memory");
     self->results = calloc(self->suite.count, sizeof *self->results);
     if (!self->results)
-        return cli_refuse(error);
+        return cli_refuse(self->options, error, NULL);
     run_all(self);
     size_t counts[3] = {0};
     for (size_t i = 0; i < self->suite.count; i++)
@@ -157,7 +161,7 @@ static int run_suite(runner *self, vlcd_error *error)
     const cli_tally tally = {counts[CLI_PASSED], counts[CLI_FAILED], counts[CLI_UNUSABLE]};
     print_results(self, &tally);
     if (!write_reports(self, &tally, error))
-        return cli_refuse(error);
+        return cli_refuse(self->options, error, NULL);
     if (!tally.unusable)
         return tally.failed ? CLI_FAILED : CLI_PASSED;
     const result *first = self->results;
@@ -166,7 +170,7 @@ static int run_suite(runner *self, vlcd_error *error)
     const char *details = first->details.bytes ? first->details.bytes : "";
     vlcd_set_error(error, "%s: %s could not be run: %.*s", self->options->operand, first->name,
                    (int)strcspn(details, "\n"), details);
-    return cli_refuse(error);
+    return cli_refuse(NULL, error, NULL);
 }
 
 int cli_test(const cli_options *options)

@@ -34,13 +34,18 @@ static int score_data(unsigned byte, bool in_cgram)
 typedef struct {
     vlcd_sense sense;
     bool seen[256], in_cgram;
+    unsigned last;
 } listener;
 
 static void hear(listener *self, unsigned byte, bool data)
 {
     vlcd_sense_note(&self->sense, byte, data);
+    /* A clock that is taken for the strobe latches everything several times. */
+    bool repeated = self->last == 2 * byte + data + 1;
+    self->last = 2 * byte + data + 1;
+    self->sense.text -= repeated && !data && byte >> 5 != 1 && byte >> 4 != 1;
     if (data) {
-        self->sense.text += score_data(byte, self->in_cgram);
+        self->sense.text += repeated ? 0 : score_data(byte, self->in_cgram);
         self->sense.characters++;
         return;
     }

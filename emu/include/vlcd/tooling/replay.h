@@ -4,13 +4,16 @@
 
 #include <vlcd/tooling/inspect.h>
 
+enum { VLCD_MAX_NAME = 4096 };
+
 typedef struct {
     const char *format;
     const char *resolution_basis; /* how the sample period is known; NULL for a simulation */
     vlcd_time resolution;
-    vlcd_time begin, end; /* VLCD_NEVER while unknown */
-    char wiring[2048];    /* in the syntax of --map */
-    char notes[1024];     /* lines about anything that was assumed or passed over */
+    vlcd_time begin, end;                                   /* VLCD_NEVER while unknown */
+    char wiring[VLCD_PIN_COUNT * (2 * VLCD_MAX_NAME + 32)]; /* in the syntax of --map */
+    const char *offer; /* after a failure: the words with which to suggest `wiring`, or NULL */
+    char notes[4096];  /* lines about anything that was assumed or passed over */
 } vlcd_trace_facts;
 
 typedef struct {
@@ -36,7 +39,7 @@ typedef struct {
     vlcd_pin pin;
     bool inverted, tied;
     vlcd_level level; /* if tied */
-    char target[512];
+    char target[VLCD_MAX_NAME + 32];
     char place[300]; /* for messages */
 } vlcd_link;
 

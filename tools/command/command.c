@@ -1,4 +1,4 @@
-#include "run/command.h"
+#include "command/command.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -41,13 +41,6 @@ static const cli_verb *verb_of(cli_command command)
     while (verb->command != command)
         verb++;
     return verb;
-}
-
-int cli_refuse(const vlcd_error *error)
-{
-    fflush(stdout);
-    fprintf(stderr, "vlcd: %s\n", error->message);
-    return CLI_UNUSABLE;
 }
 
 /* Takes one option, and with it the next argument if that is its value. */
@@ -100,6 +93,17 @@ static bool take_arguments(cli_options *options, char **next, char **end, vlcd_e
     return options->help || cli_options_check(options, error);
 }
 
+/* For a command line that is not read to its end. */
+static void find_junit(cli_options *options, char **arguments)
+{
+    for (; *arguments; arguments++) {
+        if (!strncmp(*arguments, "--junit=", 8))
+            options->outputs[CLI_JUNIT] = *arguments + 8;
+        else if (!strcmp(*arguments, "--junit") && arguments[1] && strncmp(arguments[1], "--", 2) != 0)
+            options->outputs[CLI_JUNIT] = arguments[1];
+    }
+}
+
 int cli_main(cli_command command, int count, char **arguments, int (*run)(const cli_options *options))
 {
     /* A closed pipe or a full quota must come back as an error, so that outputs are cleaned up. */
@@ -112,7 +116,8 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
     if (!take_arguments(&options, arguments, arguments + count, &error)) {
         vlcd_append(error.message, sizeof error.message, "\nUsage: vlcd %s %s%s; --help tells more",
                     verb->name, verb->operand, verb->usage);
-        return cli_refuse(&error);
+        find_junit(&options, arguments);
+        return cli_refuse(&options, &error, NULL);
     }
     int status = CLI_PASSED;
     if (options.help) {
@@ -127,7 +132,7 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
     if ((!fflush(stdout) && !ferror(stdout)) || errno == EPIPE || status == CLI_UNUSABLE)
         return status;
     vlcd_set_error(&error, "standard output: cannot write: %s", strerror(errno));
-    return cli_refuse(&error);
+    return cli_refuse(&options, &error, NULL);
 }
 
 int cli_hand_over(cli_command command, char **arguments)
@@ -146,5 +151,8 @@ int cli_hand_over(cli_command command, char **arguments)
                    command == CLI_AVR ? "simavr and libdw (apt install libsimavr-dev libelf-dev libdw-dev)"
                                       : "SDL2 (apt install libsdl2-dev)",
                    command == CLI_AVR ? "" : "; `vlcd run --png FILE` draws the screen without it");
-    return cli_refuse(&error);
+    cli_options options;
+    cli_options_init(&options, command);
+    find_junit(&options, arguments + 1);
+    return cli_refuse(&options, &error, NULL);
 }

@@ -1,8 +1,8 @@
 /* What each program does first and last. */
-#ifndef VLCD_RUN_COMMAND_H
-#define VLCD_RUN_COMMAND_H
+#ifndef VLCD_COMMAND_COMMAND_H
+#define VLCD_COMMAND_COMMAND_H
 
-#include "run/options.h"
+#include "report/report.h"
 
 typedef struct {
     const char *name;
@@ -17,8 +17,6 @@ const cli_verb *cli_verb_at(size_t index);
 /* Reads the arguments that follow the command's name and calls `run`, or shows the help. Returns the exit
  * status. */
 int cli_main(cli_command command, int count, char **arguments, int (*run)(const cli_options *options));
-/* Prints the message and returns CLI_UNUSABLE. */
-int cli_refuse(const vlcd_error *error);
 /* Replaces this process with one of the other executables. Returns only on failure. */
 int cli_hand_over(cli_command command, char **arguments);
 
