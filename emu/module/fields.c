@@ -143,6 +143,8 @@ static bool rom(vlcd_loader *loader, const field *row, const cJSON *value)
     const vlcd_builtin *builtin = vlcd_font_builtin(name);
     vlcd_path_beside(loader->module->rom, sizeof loader->module->rom,
                      builtin || !loader->file ? "" : loader->file, builtin ? builtin->name : name);
+    if (!builtin && loader->visit)
+        loader->visit(loader->context, loader->module->rom);
     return *name || vlcd_fail(loader->error, "expected the name of a font or a font file");
 }
 

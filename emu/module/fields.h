@@ -15,6 +15,8 @@ typedef struct {
     bool given[VLCD_MAX_FIELDS];
     unsigned chip_keys; /* the groups of keys that the chips used */
     vlcd_error *error;
+    vlcd_file_visitor *visit; /* may be NULL */
+    void *context;
 } vlcd_loader;
 
 /* Each of these three leaves the file's name out of its message. */

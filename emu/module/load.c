@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
 enum { MAX_EXTENDS = 8 };
 
@@ -13,15 +13,6 @@ const char *vlcd_module_name(size_t index)
     for (; module->name && index; index--)
         module++;
     return module->name;
-}
-
-static const vlcd_builtin *find_builtin(const char *name)
-{
-    size_t length = strpbrk(name, "./") ? 0 : strcspn(name, "-#");
-    for (const vlcd_builtin *module = vlcd_builtin_modules; module->name; module++)
-        if (strlen(module->name) == length && vlcd_starts_with(name, module->name))
-            return module;
-    return NULL;
 }
 
 /* A Winstar part number goes on "-BGP-RR": backlight, glass, polariser, and on a character module the ROM. */
@@ -75,23 +66,45 @@ static bool apply_file(vlcd_loader *loader, const cJSON *root, const char *file,
     return true;
 }
 
+static bool is_file(const char *path)
+{
+    struct stat status;
+    return !stat(path, &status) && !S_ISDIR(status.st_mode);
+}
+
+static bool refuse_name(const char *name, vlcd_error *error)
+{
+    vlcd_guess guess = {.word = name};
+    for (const vlcd_builtin *builtin = vlcd_builtin_modules; builtin->name; builtin++)
+        vlcd_guess_offer(&guess, builtin->name);
+    if (guess.distance <= 2)
+        return vlcd_fail(error, "unknown module \"%s\"; did you mean \"%s\"? `vlcd modules` lists them", name,
+                         guess.best);
+    return vlcd_fail(error,
+                     "unknown module \"%s\"; give a size such as 16x2 or ks0108:128x64, a JSON file, or a "
+                     "name that `vlcd modules` lists",
+                     name);
+}
+
 static bool load_layer(vlcd_loader *loader, const char *name, const char *beside, int depth)
 {
-    const vlcd_builtin *builtin = find_builtin(name);
+    const vlcd_builtin *builtin = vlcd_builtin_module(name);
+    vlcd_shape shape = {.json = ""};
     char path[VLCD_PATH_MAX];
     vlcd_path_beside(path, sizeof path, builtin ? "" : beside, builtin ? builtin->name : name);
-    if (!builtin && !strpbrk(name, "./") && access(path, F_OK)) {
-        vlcd_guess guess = {.word = name};
-        for (builtin = vlcd_builtin_modules; builtin->name; builtin++)
-            vlcd_guess_offer(&guess, builtin->name);
-        return vlcd_fail(loader->error,
-                         "unknown module \"%s\"; did you mean \"%s\"? `vlcd modules` lists them", name,
-                         guess.best);
+    if (!builtin && !strpbrk(name, "./") && !is_file(path)) {
+        if (!vlcd_shape_find(name, &shape, loader->error))
+            return false;
+        if (!shape.json[0])
+            return refuse_name(name, loader->error);
+        vlcd_format(path, sizeof path, "%s", name);
     }
-    cJSON *root =
-        builtin ? vlcd_json_parse(builtin->text, path, loader->error) : vlcd_json_load(path, loader->error);
-    bool loaded =
-        root && apply_file(loader, root, path, depth) && (!builtin || apply_part_number(loader, name));
+    const char *text = builtin ? builtin->text : shape.json[0] ? shape.json : NULL;
+    if (!text && loader->visit)
+        loader->visit(loader->context, path);
+    cJSON *root = text ? vlcd_json_parse(text, path, loader->error) : vlcd_json_load(path, loader->error);
+    bool loaded = root && apply_file(loader, root, path, depth) &&
+                  (!(builtin || shape.winstar) || apply_part_number(loader, name));
     cJSON_Delete(root);
     loader->file = NULL;
     return loaded;
@@ -121,9 +134,9 @@ static bool apply_setting(vlcd_loader *loader, const char *setting)
     return applied || vlcd_fail(loader->error, "%s, in the setting %s", loader->error->message, setting);
 }
 
-bool vlcd_module_load(vlcd_module *module, const char *name, const char *const *settings, vlcd_error *error)
+static bool load_keys(vlcd_loader *loader, const char *name, const char *const *settings)
 {
-    *module = (vlcd_module){
+    *loader->module = (vlcd_module){
         .config = {.millivolts = 5000,
                    .cell_width = 8,
                    .cell_height = 8,
@@ -134,13 +147,29 @@ bool vlcd_module_load(vlcd_module *module, const char *name, const char *const *
         .rise = 150 * VLCD_MS,
         .fall = 150 * VLCD_MS,
     };
-    vlcd_error unwanted;
-    vlcd_loader loader = {.module = module, .error = error ? error : &unwanted};
-    if (!load_layer(&loader, name, "", 0))
+    if (!load_layer(loader, name, "", 0))
         return false;
     for (; settings && *settings; settings++)
-        if (!apply_setting(&loader, *settings))
+        if (!apply_setting(loader, *settings))
             return false;
-    return (vlcd_fields_check(&loader) && vlcd_module_complete(&loader)) ||
-           vlcd_fail(loader.error, "%s: %s", name, loader.error->message);
+    return true;
+}
+
+bool vlcd_module_load(vlcd_module *module, const char *name, const char *const *settings, vlcd_error *error)
+{
+    vlcd_error unwanted;
+    vlcd_loader loader = {.module = module, .error = error ? error : &unwanted};
+    return load_keys(&loader, name, settings) &&
+           ((vlcd_fields_check(&loader) && vlcd_module_complete(&loader)) ||
+            vlcd_fail(loader.error, "%s: %s", name, loader.error->message));
+}
+
+void vlcd_module_files(const char *name, const char *const *settings, vlcd_file_visitor *visit, void *context)
+{
+    vlcd_module module;
+    vlcd_error unwanted;
+    vlcd_loader loader = {.module = &module, .error = &unwanted, .visit = visit, .context = context};
+    load_keys(&loader, name, NULL);
+    for (; settings && *settings; settings++) /* one that is refused must not hide a later font */
+        apply_setting(&loader, *settings);
 }

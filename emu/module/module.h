@@ -50,6 +50,15 @@ typedef struct {
     bool strict_reads, other_phase;
 } vlcd_module;
 
+/* Takes a part number's options too. */
+const vlcd_builtin *vlcd_builtin_module(const char *name);
+
+typedef struct {
+    char json[1024]; /* a module file; empty if the name gives no size */
+    bool winstar;    /* the name may go on with a part number's options */
+} vlcd_shape;
+bool vlcd_shape_find(const char *name, vlcd_shape *shape, vlcd_error *error);
+
 bool vlcd_module_load(vlcd_module *module, const char *name, const char *const *settings, vlcd_error *error);
 const vlcd_controller *vlcd_controller_find(const char *name, unsigned *variant, vlcd_error *error);
 

@@ -155,3 +155,57 @@ TEST(a_character_maps_to_its_lowest_code_or_a_look_alike)
     ck_assert(vlcd_font_load(&font, "european", NULL));
     ck_assert_int_eq(vlcd_font_code(&font, 0xB1), 0x10);
 }
+
+static const struct {
+    const char *given, *name, *controller;
+    int width, height;
+    unsigned chips;
+} shapes[] = {
+    {"1602", "16x2", "ST7066U", 80, 16, 1},
+    {"LCD2004A", "20x4", "ST7066U", 100, 32, 1},
+    {"JHD162A", "16x2", "ST7066U", 80, 16, 1},
+    {"0802", "8x2", "ST7066U", 40, 16, 1},
+    {"802", "8x2", "ST7066U", 40, 16, 1},
+    {"24X2", "24x2", "ST7066U", 120, 16, 1},
+    {"40x4", "40x4", "ST7066U", 200, 32, 2},
+    {"12×3", "12x3", "ST7066U", 60, 24, 1},
+    {"80x1", "80x1", "ST7066U", 400, 8, 1},
+    {"WH2004A-TMI-ET#", "20x4", "ST7066U", 100, 32, 1},
+    {"hd44780:16x2", "16x2", "HD44780U", 80, 16, 1},
+    {"ks0108:128x64", "ks0108:128x64", "KS0108", 128, 64, 2},
+    {"nt7108:128x128", "nt7108:128x128", "NT7108", 128, 128, 4},
+    {"t6963c:128x64", "t6963c:128x64", "T6963C", 128, 64, 1},
+};
+
+TEST_EACH(a_module_may_be_named_by_its_size, VLCD_COUNT(shapes))
+{
+    const vlcd_info *info = vlcd_info_of(open_host(shapes[_i].given, "")->lcd);
+    ck_assert_str_eq(info->name, shapes[_i].name);
+    ck_assert_str_eq(info->controller, shapes[_i].controller);
+    ck_assert(info->width == shapes[_i].width && info->height == shapes[_i].height &&
+              info->chips == shapes[_i].chips);
+}
+
+TEST(rows_three_and_four_follow_one_and_two_in_ddram)
+{
+    host *self = open_character("12x4", "", false);
+    send(self, "C80 D31 CC0 D32 C8C D33 CCC D34");
+    ck_assert_str_eq(rows(self), "1|2|3|4");
+    self = open_character("1601", "", false);
+    send(self, "CC0 D31");
+    ck_assert_str_eq(rows(self), "        1");
+}
+
+static const char *const unclear[][2] = {{"128x64", "write ks0108:128x64 or t6963c:128x64"},
+                                         {"WG12864C", "which controller"},
+                                         {"st7920:128x64", "unknown controller"},
+                                         {"40x6", "more chips than there are enable lines"},
+                                         {"ks0108:320x64", "selects"},
+                                         {"banana", "give a size"}};
+
+TEST_EACH(a_size_that_is_not_enough_is_refused, VLCD_COUNT(unclear))
+{
+    vlcd_error error;
+    ck_assert_ptr_null(vlcd_open(unclear[_i][0], NULL, &error));
+    assert_contains(error.message, unclear[_i][1]);
+}

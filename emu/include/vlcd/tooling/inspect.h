@@ -25,6 +25,10 @@ typedef struct {
 const vlcd_info *vlcd_info_of(const vlcd *lcd);
 /* The built-in modules; NULL past the last. */
 const char *vlcd_module_name(size_t index);
+typedef void vlcd_file_visitor(void *context, const char *path);
+/* The module and font files that vlcd_open() would read. */
+void vlcd_module_files(const char *name, const char *const *settings, vlcd_file_visitor *visit,
+                       void *context);
 /* Everything the module file and the controller's tables say, as lines of text. */
 void vlcd_describe_module(const vlcd *lcd, char *out, size_t size);
 /* Accepts every name of a pin, so RS, DI and CD are one. */
