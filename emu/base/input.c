@@ -241,6 +241,8 @@ void vlcd_input_close(vlcd_input *input)
 {
     if (!input)
         return;
+    if (input->file_size) /* standard input may be a file that is read again */
+        lseek(input->fd, input->origin, SEEK_SET);
     if (input->fd >= 0)
         close(input->fd);
     if (input->copy)

@@ -37,6 +37,34 @@ def display(scope, wave=BYTES, names=("rs", "e", "db"), delay=0):
     return {f"{scope}.{name}": changes(wave, *pins, delay=delay) for name, pins in zip(names, (["RS"], ["E"], data))}
 
 
+class NoModule(Case):
+    def assumed(self, trace, *arguments, **options):
+        report = json.loads(self.vlcd("run", trace, "--json", "-", *arguments, **options).out)
+        self.assertIn(report["module"] + " is assumed", report["input"]["remarks"][-1])
+        return report["module"]
+
+    def test_the_family_and_the_size_are_worked_out(self):
+        layers = "reset; d 00 00; c 42; d %02X 00; c 43 98; d %s; c 24; d FF; c C0"
+        for module, script in [
+            ("16x2", 'c 38 0C C0; d "sixteen columns."'), ("20x2", 'c 38 0C; d "seventeen columns"'),
+            ("20x4", 'c 38 0C D4; d "four"'), ("16x4", 'c 38 0C 90; d "3"; c D0; d "4"'), ("40x2", "c 38 0C A7; d 41"),
+            ("40x4", "c 38 0C; d 41"), ("ks0108:128x64", "select 1; c 3F B8 40; d FF"),
+            ("wg12864b", "select all; c 3F B8 40; d FF"), ("192x64", "select 3; c 3F B8 40; d FF"),
+            ("t6963c:240x64", layers % (30, "00 07")), ("t6963c:160x128", layers % (20, "00 07")),
+        ]:
+            with self.subTest(module):
+                self.vlcd("run", self.write("s", f"vlcd-script 1\n{script}\n"), "-m", module, "--vcd", "t")
+                self.assertEqual(self.assumed("t"), module)
+
+    def test_from_a_pipe_or_a_map(self):
+        text = stimulus.vcd(through_backpack(), ["a", "b"]).encode()
+        self.assertEqual(self.assumed("-", "--map", "SCL=a,SDA=b", input=text), "16x2")
+
+    def test_goldens_and_scripts_need_a_module(self):
+        self.refused("run", self.write("t", dump(display("tb"))), "--expect", "g.txt", saying="a golden needs one")
+        self.refused("run", SCRIPTS / "hello.vlcd", saying="name one with -m")
+
+
 class Inference(Case):
     def wired(self, signals, *arguments, rows=ROWS, **options):
         report = self.report(self.write("t", dump(signals)), *arguments, **options)

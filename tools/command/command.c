@@ -6,15 +6,15 @@
 #include <unistd.h>
 
 static const cli_verb verbs[] = {
-    {"run", CLI_RUN, "TRACE", " -m MODULE",
+    {"run", CLI_RUN, "TRACE", " [-m MODULE]",
      "Replay a trace or script; print the screen, the findings and the timing margins",
      "  vlcd run boot.vcd -m wh0802a --png screen.png\n"
      "  vlcd run capture.sr -m 20x4 --map RS=D0,E=D1,DB4=D2,DB5=D3,DB6=D4,DB7=D5\n"
      "  vlcd run sim.vcd -m wg12864a --expect menu.png --diff diff.png --junit report.xml\n"
      "  fst2vcd sim.fst | vlcd run - -m 16x2 --text -\n"},
-    {"decode", CLI_DECODE, "TRACE", " -m MODULE", "List the transfers, with their meaning and findings",
+    {"decode", CLI_DECODE, "TRACE", " [-m MODULE]", "List the transfers, with their meaning and findings",
      "  vlcd decode boot.vcd -m 16x2\n  vlcd decode boot.vcd -m 16x2 --unfolded --at 60ms\n"},
-    {"view", CLI_VIEW, "TRACE", " -m MODULE", "Play a trace in a window; H shows the keys",
+    {"view", CLI_VIEW, "TRACE", " [-m MODULE]", "Play a trace in a window; H shows the keys",
      "  vlcd view boot.vcd -m 16x2\n  vlcd view boot.vcd -m wg12864a --speed 0.01\n"},
     {"avr", CLI_AVR, "FIRMWARE", " -m MODULE --clock FREQ --map PIN=PORTPIN,...",
      "Run AVR firmware (ELF or Intel HEX) against the module",
@@ -126,7 +126,9 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
         cli_options_list(command, stdout);
         printf("\nExamples:\n%s", verb->examples);
     } else {
-        status = run(&options);
+        vlcd_trace_facts facts;
+        status = cli_options_assume_module(&options, &facts, &error) ? run(&options)
+                                                                     : cli_refuse(&options, &error, &facts);
     }
     /* A reader such as `head` that has seen enough is no fault of the run. */
     if ((!fflush(stdout) && !ferror(stdout)) || errno == EPIPE || status == CLI_UNUSABLE)

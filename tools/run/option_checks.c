@@ -46,8 +46,9 @@ static bool check_output(const cli_options *options, int index, vlcd_error *erro
 
 bool cli_options_check(const cli_options *options, vlcd_error *error)
 {
-    if (options->command & CLI_WITH_MODULE && !options->module)
-        return vlcd_fail(error, "no module is given; name one with -m. `vlcd modules` lists them");
+    if (!options->module && (options->command == CLI_AVR || options->expectation_count))
+        return vlcd_fail(error, "no module is given%s; name one with -m. `vlcd modules` lists them",
+                         options->expectation_count ? ", and a golden needs one" : "");
     for (int i = 0; i < CLI_OUTPUT_COUNT; i++)
         if (options->outputs[i] && !check_output(options, i, error))
             return false;

@@ -3,6 +3,7 @@
 #define VLCD_RUN_OPTIONS_H
 
 #include <vlcd/tooling/picture.h>
+#include <vlcd/tooling/replay.h>
 
 enum { CLI_PASSED, CLI_FAILED, CLI_UNUSABLE }; /* exit statuses */
 
@@ -51,6 +52,7 @@ typedef struct {
     cli_command command;
     const char *operand; /* the trace, firmware, suite, module or rule */
     const char *module, *map;
+    vlcd_label assumed; /* the module, if none was named */
     const char *settings[CLI_MAX_LIST + 1];
     size_t setting_count;
     vlcd_time at, settle;
@@ -77,6 +79,8 @@ void cli_options_init(cli_options *options, cli_command command);
 bool cli_options_apply(cli_options *options, const char *name, const char *value, vlcd_error *error);
 /* Checks the options against each other. */
 bool cli_options_check(const cli_options *options, vlcd_error *error);
+/* Works the module out from the trace, unless one is named. */
+bool cli_options_assume_module(cli_options *options, vlcd_trace_facts *facts, vlcd_error *error);
 /* Keeps a copy of a path, resolved against `beside`. */
 const char *cli_options_path(cli_options *options, const char *path, vlcd_error *error);
 void cli_options_list(cli_command command, FILE *out);

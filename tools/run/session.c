@@ -91,6 +91,10 @@ bool cli_session_replay(cli_session *session)
     bool replayed = vlcd_replay(session->lcd, options->operand, options->map, options->at, &hooks,
                                 &session->facts, &error);
     cli_session_clear_progress(session);
+    if (options->assumed.text[0])
+        vlcd_append(session->facts.notes, sizeof session->facts.notes,
+                    "No module was named; %s is assumed from the pins and the addresses. -m names another\n",
+                    options->assumed.text);
     if (!replayed)
         *session->error = error;
     return replayed;

@@ -28,6 +28,10 @@ typedef struct {
 bool vlcd_replay(vlcd *lcd, const char *path, const char *map, vlcd_time until,
                  const vlcd_replay_hooks *hooks, vlcd_trace_facts *facts, vlcd_error *error);
 
+/* Reads a trace twice to find a module that fits it. */
+bool vlcd_guess_module(const char *path, const char *map, const char *const *settings, vlcd_label *name,
+                       vlcd_trace_facts *facts, vlcd_error *error);
+
 typedef void vlcd_signal_visitor(void *context, const char *name, int width, uint64_t edges);
 /* Reads a trace to its end, then visits each signal. The width of an analog or string signal is 0. */
 bool vlcd_list_signals(const char *path, vlcd_signal_visitor *visit, void *context, vlcd_trace_facts *facts,
