@@ -31,6 +31,12 @@ class Package(Case):
         library = next(prefix.rglob("libvlcd.so"))
         self.build_the_host_example(f"-DCMAKE_PREFIX_PATH={prefix}")
 
+        self.assertNotRegex(next(prefix.rglob("vlcdConfig.cmake")).read_text(), r"/usr/|\.so")
+        self.write("CMakeLists.txt", "cmake_minimum_required(VERSION 3.21)\nproject(user CXX)\nfind_package(vlcd REQUIRED)\n"
+                                     "add_executable(user main.cpp)\ntarget_link_libraries(user vlcd::vlcd_static)\n")
+        self.write("main.cpp", CXX)
+        self.call("sh", "-c", "cmake -B user -DCMAKE_PREFIX_PATH=$PWD/moved && cmake --build user && user/user")
+
         declared = set(re.findall(r"VLCD_API [^(]*?(vlcd_\w+)\(", (prefix / "include/vlcd/vlcd.h").read_text()))
         self.assertEqual(set(self.call("nm", "-D", "--defined-only", "-j", library).out.split()), declared)
         self.assertIn("[libvlcd.so.1]", self.call("readelf", "-d", library).out)
@@ -39,7 +45,6 @@ class Package(Case):
         self.assertEqual([name for name in used if re.search("casecmp|casestr|ctype|tolower|toupper", name)], [])  # they follow the locale
 
         environment = {**os.environ, "PKG_CONFIG_PATH": str(library.parent / "pkgconfig"), "LD_LIBRARY_PATH": str(library.parent)}
-        self.write("main.cpp", CXX)
         self.call("sh", "-c", "c++ -Wall -Werror main.cpp $(pkg-config --cflags --libs vlcd) && ./a.out", env=environment)
         for shared in library.parent.glob("libvlcd.so*"):
             shared.unlink()
@@ -59,13 +64,15 @@ class Package(Case):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         deb = next(self.folder.glob("vlcd_*.deb"))
         self.assertIn("libzip", self.call("dpkg-deb", "--field", deb, "Depends").out)
+        self.assertNotIn("E: ", self.call("lintian", "--allow-root", "--fail-on", "error", deb).out)
         self.call("dpkg-deb", "--extract", deb, "root")
         usr = self.folder / "root/usr"
         self.assertIn("4 passed", self.call(usr / "bin/vlcd", "test", usr / "share/vlcd/examples/suite.json").out)
         self.call(usr / "bin/vlcd", "run", usr / "share/vlcd/examples/scripts/hello.vlcd", "-m", "16x2", "--vcd", "t.vcd")
         self.assertIn("│Hello fr│", self.call(usr / "bin/vlcd", "run", "t.vcd", "-m", "wh0802a", "--png", "out.png").out)
 
-        page = self.call("groff", "-man", "-ww", "-Tascii", "-P-cbou", usr / "share/man/man1/vlcd.1")
+        self.assertRegex((usr / "share/doc/vlcd/copyright").read_text(), r"(?s)vlcd-avr.*GPL-3")
+        page = self.call("sh", "-c", f"zcat '{usr}/share/man/man1/vlcd.1.gz' | groff -man -ww -Tascii -P-cbou")
         self.assertEqual((page.err, "EXIT STATUS" in page.out), ("", True))
         for words, completion in [("de", "decode"), ("run t.vcd --ju", "--junit"), ("run -m wh4", "wh4004a"), ("explain busy-", "busy-marginal"),
                                   ("run --osc s", "slow"), ("run --backpack mj", "mjkdz")]:
