@@ -33,7 +33,7 @@ class Usage(Case):
                                    (run + ["--set", "vd=3"], "did you mean \"vdd\""), (run + ["--osc", "warp"], "slow, typ, fast"),
                                    (run + ["--text", "-", "--json", "-"], "two outputs"), (run + ["--update"], "--expect"),
                                    (run + ["--vcd", HELLO], "would overwrite"), (run + ["--png", "no/such/folder.png"], "cannot write"),
-                                   (["run", HELLO, "-m", "16x3"], "did you mean"), (["explain", "nope"], "unknown rule")]:
+                                   (["run", HELLO, "-m", "l6x"], "did you mean"), (["explain", "nope"], "unknown rule")]:
             with self.subTest(message):
                 self.refused(*arguments, saying=message)
 

@@ -1,5 +1,7 @@
 #include "command/command.h"
 
+#include "run/files.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
@@ -104,6 +106,19 @@ static void find_junit(cli_options *options, char **arguments)
     }
 }
 
+static int begin(cli_options *options, int (*run)(const cli_options *options))
+{
+    vlcd_error error;
+    vlcd_trace_facts facts;
+    cli_files files = {0};
+    cli_files_add_run(&files, options);
+    if (!cli_files_check(&files, &error))
+        return cli_refuse(options, &error, NULL);
+    options->files_checked = options->command != CLI_TEST; /* a suite names more */
+    return cli_options_assume_module(options, &facts, &error) ? run(options)
+                                                              : cli_refuse(options, &error, &facts);
+}
+
 int cli_main(cli_command command, int count, char **arguments, int (*run)(const cli_options *options))
 {
     /* A closed pipe or a full quota must come back as an error, so that outputs are cleaned up. */
@@ -126,9 +141,7 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
         cli_options_list(command, stdout);
         printf("\nExamples:\n%s", verb->examples);
     } else {
-        vlcd_trace_facts facts;
-        status = cli_options_assume_module(&options, &facts, &error) ? run(&options)
-                                                                     : cli_refuse(&options, &error, &facts);
+        status = begin(&options, run);
     }
     /* A reader such as `head` that has seen enough is no fault of the run. */
     if ((!fflush(stdout) && !ferror(stdout)) || errno == EPIPE || status == CLI_UNUSABLE)

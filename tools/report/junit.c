@@ -8,16 +8,24 @@ typedef struct {
     FILE *out;
     const char *suite;
     size_t tests, failures, skipped;
+    cli_names names;
 } case_list;
 
 /* `element` is failure, error, skipped or system-out; with no `text` the case simply passes. */
 static void add_case(case_list *list, const char *name, const char *element, const char *text)
 {
     list->tests++;
-    fputs("    <testcase classname=\"", list->out);
-    cli_print_escaped(list->out, list->suite);
+    /* Jenkins takes what precedes a class name's last dot for a package. */
+    char class_name[VLCD_PATH_MAX], unique[VLCD_PATH_MAX + 128];
+    vlcd_format(class_name, sizeof class_name, "%s", list->suite);
+    for (char *dot = class_name; (dot = strchr(dot, '.'));)
+        *dot = '_';
+    vlcd_format(unique, sizeof unique, "%s", name);
+    cli_names_claim(&list->names, unique, sizeof unique);
+    fputs("    <testcase classname=\"vlcd.", list->out);
+    cli_print_escaped(list->out, class_name);
     fputs("\" name=\"", list->out);
-    cli_print_escaped(list->out, name);
+    cli_print_escaped(list->out, unique);
     fputs(text ? "\" time=\"0\">" : "\" time=\"0\"/>\n", list->out);
     if (!text)
         return;
@@ -69,7 +77,7 @@ static void open_suite(FILE *out, const case_list *list, int errors)
 static bool run(FILE *out, cli_session *session)
 {
     cli_buffer cases = {0};
-    case_list list = {open_memstream(&cases.bytes, &cases.size), session->name, 0, 0, 0};
+    case_list list = {open_memstream(&cases.bytes, &cases.size), session->name, 0, 0, 0, {0}};
     if (!list.out)
         return vlcd_fail(session->error, "out of memory");
     add_case(&list, "replay", NULL, NULL);
@@ -78,6 +86,7 @@ static bool run(FILE *out, cli_session *session)
     for (vlcd_rule_id id = 0; id < VLCD_RULE_COUNT; id++)
         add_rule(&list, session, id);
     fclose(list.out);
+    cli_names_free(&list.names);
     open_suite(out, &list, 0);
     fprintf(out, "%s  </testsuite>\n", cases.bytes);
     free(cases.bytes);
@@ -86,9 +95,10 @@ static bool run(FILE *out, cli_session *session)
 
 static void unusable(FILE *out, const char *name, const char *message)
 {
-    case_list list = {out, name, 1, 0, 0};
+    case_list list = {out, name, 1, 0, 0, {0}};
     open_suite(out, &list, 1);
     add_case(&list, "replay", "error", message);
+    cli_names_free(&list.names);
     fputs("  </testsuite>\n", out);
 }
 

@@ -41,6 +41,15 @@ void cli_print_wrapped(FILE *out, int indent, const char *text);
 /* For XML and HTML, in content and in quoted attributes. */
 void cli_print_escaped(FILE *out, const char *text);
 
+/* The names that a report has used. Starts as all zeros. */
+typedef struct {
+    void *tree;
+} cli_names;
+/* Adds " (2)" or the like to a name that is taken. A dot counts as an underscore, as in JUnit's class names.
+ */
+bool cli_names_claim(cli_names *names, char *name, size_t size);
+void cli_names_free(cli_names *names);
+
 const char *cli_verdict_name(vlcd_verdict verdict);
 /* The sample rate at which an unresolved limit is likely to pass or fail. */
 int64_t cli_settling_rate(const vlcd_margin *margin, vlcd_time resolution);

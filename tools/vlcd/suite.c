@@ -45,6 +45,19 @@ static bool apply_entry(cli_options *options, const cJSON *entry, vlcd_error *er
            vlcd_fail(error, "unknown key \"%s\"; did you mean \"%s\"?", entry->string, guess.best);
 }
 
+/* A key may be written with dashes or with underscores. */
+static bool has_key(const cJSON *test, const char *key)
+{
+    for (const cJSON *entry = test->child; entry; entry = entry->next) {
+        const char *a = entry->string, *b = key;
+        while (*a && (*a == *b || (strchr("-_", *a) && *b && strchr("-_", *b))))
+            a++, b++;
+        if (!*a && !*b)
+            return true;
+    }
+    return false;
+}
+
 bool cli_suite_options(const cli_suite *suite, size_t index, cli_options *options, vlcd_error *error)
 {
     const cJSON *test = suite->tests[index];
@@ -53,7 +66,7 @@ bool cli_suite_options(const cli_suite *suite, size_t index, cli_options *option
     if (!cJSON_IsObject(test))
         return vlcd_fail(error, "%s: test %zu: expected an object", suite->path, index + 1);
     for (const cJSON *entry = suite->defaults ? suite->defaults->child : NULL; entry; entry = entry->next)
-        if (!cJSON_GetObjectItemCaseSensitive(test, entry->string) && !apply_entry(options, entry, error))
+        if (!has_key(test, entry->string) && !apply_entry(options, entry, error))
             return vlcd_fail(error, "%s: defaults: %s", suite->path, error->message);
     bool valid = true;
     for (const cJSON *entry = test->child; entry && valid; entry = entry->next)

@@ -1,5 +1,6 @@
 /* vlcd test: runs a suite on a pool of threads, and reports in the suite's order. */
 #include "report/report.h"
+#include "run/files.h"
 #include "vlcd/commands.h"
 #include "vlcd/suite.h"
 
@@ -13,7 +14,7 @@ enum { REPORTS = CLI_HTML - CLI_JSON + 1, MAX_JOBS = 256 };
 
 typedef struct {
     int status;
-    char name[200];
+    char name[240];
     vlcd_words summary;
     cli_buffer details, parts[REPORTS];
 } result;
@@ -60,9 +61,9 @@ static void run_one(const runner *self, size_t index)
     result *outcome = &self->results[index];
     cli_options options;
     vlcd_error error;
-    cli_suite_name(&self->suite, index, outcome->name, sizeof outcome->name);
     cli_suite_options(&self->suite, index, &options, &error);
     options.update |= self->options->update;
+    options.files_checked = true;
     cli_session *session = cli_session_open(&options, &error);
     if (session)
         session->name = outcome->name;
@@ -142,9 +143,34 @@ static bool write_reports(runner *self, const cli_tally *tally, vlcd_error *erro
     return true;
 }
 
+static bool check_files(const runner *self, vlcd_error *error)
+{
+    cli_files files = {0};
+    cli_options options;
+    cli_files_add_run(&files, self->options);
+    for (size_t i = 0; i < self->suite.count; i++) {
+        cli_suite_options(&self->suite, i, &options, error);
+        options.update |= self->options->update;
+        cli_files_add_run(&files, &options);
+    }
+    return cli_files_check(&files, error) || vlcd_fail(error, "%s: %s", self->suite.path, error->message);
+}
+
+static bool name_tests(runner *self)
+{
+    cli_names names = {0};
+    bool named = true;
+    for (size_t i = 0; i < self->suite.count && named; i++) {
+        cli_suite_name(&self->suite, i, self->results[i].name, sizeof self->results[i].name - 40);
+        named = cli_names_claim(&names, self->results[i].name, sizeof self->results[i].name);
+    }
+    cli_names_free(&names);
+    return named;
+}
+
 static int run_suite(runner *self, vlcd_error *error)
 {
-    if (!cli_suite_load(&self->suite, self->options->operand, error))
+    if (!cli_suite_load(&self->suite, self->options->operand, error) || !check_files(self, error))
         return cli_refuse(self->options, error, NULL);
     for (int i = 0; i < REPORTS; i++)
         if (self->options->outputs[CLI_JSON + i] &&
@@ -152,7 +178,7 @@ static int run_suite(runner *self, vlcd_error *error)
             return cli_refuse(self->options, error, NULL);
     vlcd_set_error(error, "out of memory");
     self->results = calloc(self->suite.count, sizeof *self->results);
-    if (!self->results)
+    if (!self->results || !name_tests(self))
         return cli_refuse(self->options, error, NULL);
     run_all(self);
     size_t counts[3] = {0};

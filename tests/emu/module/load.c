@@ -84,7 +84,7 @@ static const struct {
     {"{\"extends\": \"16x2\", \"timing\": {\"clear\": 2}}", "timing: clear: expected a time"},
     {"{\"extends\": \"16x2\", \"dot_size\": [2, 2]}", "dot_size: must be between"},
     {"{\"extends\": \"16x2\", \"rom\": \"klingon\"}", "neither a file nor one of"},
-    {"{\"extends\": \"16x3\"}", "m.json: extends: unknown module \"16x3\"; did you mean"},
+    {"{\"extends\": \"l6x\"}", "m.json: extends: unknown module \"l6x\"; did you mean"},
     {"{\"extends\": \"m.json\"}", "goes in a circle"},
     {"{\"columns\": 8}", "\"controller\" is missing"},
     {"{\"controller\": \"T6963C\", \"width\": 64}", "\"height\" is missing"},
