@@ -57,7 +57,7 @@ void vlcd_restart(vlcd *lcd, bool recorded)
         .two_state = config->two_state,
         .starts_anywhere = config->mid_run || module->backpack,
     };
-    lcd->expander = (vlcd_expander_config){module->backpack, &lcd->findings, recorded};
+    lcd->expander = (vlcd_expander_config){module->backpack, &lcd->findings, module->deserted, recorded};
     lcd->state = (vlcd_state){.now = recorded ? -VLCD_TIME_MAX : 0,
                               .host = lcd->info.straps,
                               .host_started = recorded,

@@ -46,6 +46,7 @@ typedef struct {
 
     const vlcd_backpack *backpack;
     uint8_t i2c_address; /* 0: not given */
+    bool deserted;       /* nothing on the recorded I2C bus ever acknowledges */
     int bus_width;       /* 0: not given */
     bool strict_reads, other_phase;
 } vlcd_module;

@@ -9,7 +9,7 @@ typedef struct {
     bool called, answered;
 } i2c_traffic;
 
-static void count_traffic(const vlcd_backpack *board, const vlcd_step *steps, size_t count,
+static void count_traffic(const vlcd_backpack *board, bool deserted, const vlcd_step *steps, size_t count,
                           i2c_traffic traffic[ADDRESSES])
 {
     vlcd_i2c i2c = {0};
@@ -21,7 +21,8 @@ static void count_traffic(const vlcd_backpack *board, const vlcd_step *steps, si
             traffic[i2c.address].answered |= vlcd_level_of(step->levels, VLCD_SDA) != VLCD_HIGH;
         }
         pointer |= event == VLCD_I2C_ADDRESS && board->mcp23008;
-        if (event != VLCD_I2C_BYTE || i2c.reading || vlcd_level_of(step->levels, VLCD_SDA) == VLCD_HIGH)
+        if (event != VLCD_I2C_BYTE || i2c.reading ||
+            (vlcd_level_of(step->levels, VLCD_SDA) == VLCD_HIGH && !deserted))
             continue;
         i2c_traffic *device = &traffic[i2c.address];
         unsigned moved = device->last ^ i2c.byte;
@@ -75,7 +76,15 @@ bool vlcd_find_backpack_address(vlcd_module *module, const vlcd_step *steps, siz
 {
     const vlcd_backpack *board = module->backpack;
     i2c_traffic traffic[ADDRESSES] = {0};
-    count_traffic(board, steps, count, traffic);
+    count_traffic(board, false, steps, count, traffic);
+    module->deserted = module->config.hdl;
+    for (unsigned address = 0; address < ADDRESSES; address++)
+        module->deserted &= !traffic[address].answered;
+    if (module->deserted) {
+        count_traffic(board, true, steps, count, traffic);
+        vlcd_append(notes, size,
+                    "Nothing in the simulation acknowledges, so every byte is taken to arrive\n");
+    }
     unsigned best = module->i2c_address;
     for (unsigned address = 1; address < ADDRESSES && !module->i2c_address; address++) {
         uint64_t strobes = traffic[address].toggles[board->e], most = traffic[best].toggles[board->e];

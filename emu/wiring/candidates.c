@@ -78,9 +78,15 @@ static int by_merit(const void *a, const void *b)
 
 static void offer(vlcd_candidate_list *list, vlcd_wire wire, int merit)
 {
-    for (size_t i = 0; i < list->count; i++)
-        if (list->wires[i].mapped || list->wires[i].signal->source == wire.signal->source)
+    for (vlcd_wire *known = list->wires; known < list->wires + list->count; known++) {
+        if (known->mapped)
             return;
+        if (known->signal->source != wire.signal->source)
+            continue;
+        if (vlcd_scope_depth(wire.signal) < vlcd_scope_depth(known->signal)) /* one wire, by its outer name */
+            known->signal = wire.signal;
+        return;
+    }
     if (list->count < VLCD_MAX_CANDIDATES) {
         list->merits[list->count] = merit;
         list->wires[list->count++] = wire;

@@ -1,4 +1,6 @@
 """What is wrong with a trace or a simulation, rather than with a driver."""
+import functools
+
 import stimulus
 from stimulus import ROWS, four_bit, table, vcd
 from support import Case, rules
@@ -56,6 +58,13 @@ class Causes(Case):
         bus.frame(0x68, [0x00, 0x12])
         bus.frame(0x3C, [], acknowledged=False)
         self.refused("run", self.write("t", vcd(bus)), "-m", "16x2", saying="answer: 0x68. Not acknowledged: 0x3C.")
+
+    def test_a_testbench_with_pull_ups_and_no_slave_proves_no_nack(self):
+        bus = stimulus.I2c()
+        bus.frame = functools.partial(bus.frame, acknowledged=False)
+        self.write("t", vcd(stimulus.through_backpack(bus), header=ICARUS))
+        self.assertEqual(self.report("t")["screen"]["text"], ROWS)
+        self.refused("run", self.write("t", vcd(bus)), "-m", "16x2", saying="27 was not acknowledged")
 
     def test_units_that_are_not_believable(self):
         for unit, gap in [("1s", 2000), ("1ps", 1000)]:

@@ -146,7 +146,7 @@ vlcd_expander_event vlcd_expander_step(vlcd_expander *expander, const vlcd_expan
         levels = vlcd_with_level(levels, VLCD_BIT(VLCD_SDA), VLCD_LOW);
     /* A simulation with no slave leaves SDA undriven, which proves no NACK. */
     vlcd_level sda = vlcd_level_of(levels, VLCD_SDA);
-    bool acknowledged = sda == VLCD_LOW || (config->recorded && sda != VLCD_HIGH);
+    bool acknowledged = sda == VLCD_LOW || (config->recorded && sda != VLCD_HIGH) || config->deserted;
     switch (vlcd_i2c_step(&expander->i2c, levels)) {
     case VLCD_I2C_FRAME:
         expander->addressed = expander->pulls_sda = false;

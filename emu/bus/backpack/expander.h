@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     const vlcd_backpack *board;
     vlcd_findings *findings;
+    bool deserted; /* a simulation with pull-ups and no slave, which proves no NACK */
     bool recorded; /* SDA already includes the expander's answers */
 } vlcd_expander_config;
 
