@@ -17,13 +17,14 @@ from mutants import Mutant, mutants_of
 ROOT = Path(__file__).resolve().parents[2]
 # The cheapest first. Packaging, the window and firmware are slow, and lie outside emu/.
 STAGES = [["-R", "^(emu|view|examples)/"], ["-L", "quick"]]
-SECONDS = 120
+SECONDS = 300
 MEMORY = 4 << 30
 
 
 def limit_resources() -> None:
-    """A planted bug may allocate or write without end."""
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    """A planted bug may allocate or write without end. ASan reserves far more than it uses, and has its own limit."""
+    if "--sanitize" not in sys.argv:
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     resource.setrlimit(resource.RLIMIT_FSIZE, (MEMORY, MEMORY))
 
 
@@ -41,14 +42,15 @@ def succeeds(command: list[str], tree: Path, seconds: int = SECONDS) -> bool:
 
 
 def passes(tree: Path) -> bool:
-    ctest = ["ctest", "--test-dir", "build", "--stop-on-failure", "--parallel", str(os.cpu_count())]
+    ctest = ["ctest", "--test-dir", "build", "--stop-on-failure", "--timeout", "100", "--parallel", str(os.cpu_count())]
     return all(succeeds(ctest + stage, tree) for stage in STAGES)
 
 
-def prepare(tree: Path) -> None:
+def prepare(tree: Path, sanitize: bool) -> None:
     shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns("build", "build-*", ".git"))
     (tree / "tmp").mkdir()
-    configure = ["cmake", "-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_C_FLAGS=-O1"]
+    configure = ["cmake", "-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_C_FLAGS=-O1",
+                 f"-DVLCD_SANITIZE={int(sanitize)}"]
     if not (succeeds(configure, tree) and succeeds(["ninja", "-C", "build"], tree, 1200) and passes(tree)):
         sys.exit("The tests must pass before anything is planted; see tools/test")
 
@@ -68,16 +70,17 @@ def trial(tree: Path, mutant: Mutant, program: bytes) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="tools/mutate", description=__doc__)
+    parser = argparse.ArgumentParser(prog="tools/mutate", description=__doc__, allow_abbrev=False)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=150, help="how many that change the compiled code")
     parser.add_argument("--under", default="emu", metavar="PATH", help="a folder or file to plant them in")
     parser.add_argument("--only", type=int, nargs="+", metavar="N", help="try these numbers again")
+    parser.add_argument("--sanitize", action="store_true", help="under ASan and UBSan, which see leaks and overruns")
     arguments = parser.parse_args()
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         tree = Path(scratch, "vlcd")
-        prepare(tree)
+        prepare(tree, arguments.sanitize)
         program = (tree / "build/bin/vlcd").read_bytes()
         paths = sorted(path.relative_to(tree) for path in tree.glob("emu/**/*.c"))
         mutants = [mutant for path in paths if path.is_relative_to(arguments.under)

@@ -46,6 +46,12 @@ TEST(rates_ignore_the_case_of_their_prefix)
     ck_assert_int_eq(vlcd_ticks_to_time(INT64_C(24000000) * 3600 + 1, 24000000), 3600 * VLCD_S + 41666);
 }
 
+TEST(a_rate_is_at_most_one_terahertz)
+{
+    int64_t hz;
+    ck_assert(vlcd_parse_rate("1000GHz", &hz) && !vlcd_parse_rate("1000.001GHz", &hz));
+}
+
 TEST(labels_tell_a_nanosecond_apart)
 {
     ck_assert_str_eq(vlcd_time_label(1520 * VLCD_US).text, "1.52 ms");

@@ -104,3 +104,18 @@ TEST(the_mcp23008s_pointer_advances_unless_seqop_is_set)
     ck_assert_int_eq(frame(self, 0x20, NULL, 0), 0x7F);
     ck_assert_int_eq(frame(self, 0x20, NULL, 0), 0x7F);
 }
+
+TEST_EACH(each_board_lights_from_its_own_bit, 4)
+{
+    static const struct {
+        const char *settings, *on, *off;
+    } boards[] = {{"backpack=pcf8574", "\x08", "\xF3"},
+                  {"backpack=lcm1602", "\xF3", "\x08"},
+                  {"backpack=mjkdz", "\x6F", "\x80"},
+                  {"backpack=electrofun", "\x3F", "\x80"}};
+    host *self = open_host("16x2", boards[_i].settings);
+    frame(self, 0x27, boards[_i].on, 1);
+    ck_assert(vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
+    frame(self, 0x27, boards[_i].off, 1);
+    ck_assert(!vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
+}

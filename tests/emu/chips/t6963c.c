@@ -345,3 +345,37 @@ TEST_EACH(only_a_stated_crystal_drops_what_the_fastest_would_take, 2 * VLCD_COUN
     ck_assert_int_eq(vlcd_totals_of(self->lcd).dropped, _i % 2);
     ck_assert_int_eq(entry_of(self, "busy-marginal") != NULL, _i == 0 || _i == 2);
 }
+
+TEST(text_alone_has_its_cursor_and_unwritten_ram_is_noise)
+{
+    host *self = open_host("240x64", "ram=zero");
+    send(self, "D00 D00 C21 CA7 C94");
+    ck_assert_int_eq(dots_on(self), 0);
+    send(self, "C96");
+    ck_assert_int_eq(dots_on(self), 64);
+    self = open_host("240x64", "controller=RA6963 ram=zero");
+    send(self, "C94 D01 CD0");
+    ck_assert_int_eq(dots_on(self), 240 * 64);
+    self = open_host("240x64", "");
+    send(self, "D1E D00 C43 C98");
+    ck_assert(dots_on(self) > 240 * 64 * 45 / 100 && dots_on(self) < 240 * 64 * 55 / 100);
+}
+
+TEST(only_commands_below_80_need_a_status_read_behind_them)
+{
+    host *self = open_host("240x64", "");
+    send(self, "C80 +50000 C90");
+    ck_assert_str_eq(found(self), "no-status-check");
+}
+
+TEST_EACH(the_ra6963s_blink_times_are_its_sheets, 8)
+{
+    static const int milliseconds[] = {66, 250, 500, 750, 1000, 1250, 1500, 2000};
+    host *self = open_host("240x64", "controller=RA6963");
+    put(self, true, (uint8_t)_i);
+    send(self, "D00 C50");
+    pause_for(self, (milliseconds[_i] - 2) * VLCD_MS - vlcd_now(self->lcd));
+    ck_assert_int_eq(get(self, false) & 0x80, 0x80);
+    pause_for(self, 4 * VLCD_MS);
+    ck_assert_int_eq(get(self, false) & 0x80, 0);
+}
