@@ -62,6 +62,7 @@ static void restore_line_breaks(char *buffer, const char *format, va_list argume
         before[at - format] = '\0';
         va_list copy;
         va_copy(copy, arguments);
+        /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller starts the list */
         size_t length = (size_t)vsnprintf(NULL, 0, before, copy);
         va_end(copy);
         if (length < strlen(buffer))
@@ -72,8 +73,8 @@ static void restore_line_breaks(char *buffer, const char *format, va_list argume
 void vlcd_vformat(char *buffer, size_t size, const char *format, va_list arguments)
 {
     va_list copy;
-    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller starts the list */
     va_copy(copy, arguments);
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller starts the list */
     vsnprintf(buffer, size, format, copy);
     va_end(copy);
     for (const char *next = buffer; *next;) {

@@ -119,7 +119,7 @@ static inline int vlcd_sense_total(vlcd_sense sense)
 
 static inline void vlcd_sense_note(vlcd_sense *sense, unsigned byte, bool data)
 {
-    sense->meaning = (sense->meaning + 1 + byte + 256u * data) * UINT64_C(0x100000001B3);
+    sense->meaning = (sense->meaning + 1 + byte + UINT64_C(256) * data) * UINT64_C(0x100000001B3);
 }
 
 /* The groups of keys in a module file. */

@@ -115,7 +115,7 @@ static void try_every_order(attempt *self, uint64_t spare, unsigned line, unsign
         return;
     }
     for (uint64_t rest = spare; rest; rest &= rest - 1) {
-        int channel = __builtin_ctzll(rest);
+        int channel = __builtin_ctzll(rest) & (VLCD_CHANNELS - 1);
         unsigned still = alive;
         for (unsigned i = 0; i < FIRST_STROBES && line > 4; i++)
             still &= ~((unsigned)((self->strobe->high[i] >> channel & 1) != (line == 5)) << i);

@@ -16,7 +16,7 @@ static const char *store(void *context, uint64_t address, const uint8_t *bytes, 
         return "the segments overlap";
     fw_segment *last = image->segment_count ? &image->segments[image->segment_count - 1] : NULL;
     if (!last || last->address + last->size != address) {
-        if (image->segment_count == image->segment_room) {
+        if (!image->segments || image->segment_count == image->segment_room) {
             image->segment_room = 2 * image->segment_room + 8;
             fw_segment *larger = realloc(image->segments, image->segment_room * sizeof *larger);
             if (!larger)

@@ -24,6 +24,6 @@ typedef struct {
 /* Runs the firmware until one of the run's endings, and names that in the session. */
 void fw_run(cli_session *session, const fw_processor *processor, void *core);
 /* All that a processor's program does with its options. Returns the exit status. */
-int fw_command(const cli_options *options, const fw_processor *processor);
+int fw_command(const cli_options *given, const fw_processor *processor);
 
 #endif

@@ -355,7 +355,7 @@ TEST(text_alone_has_its_cursor_and_unwritten_ram_is_noise)
     ck_assert_int_eq(dots_on(self), 64);
     self = open_host("240x64", "controller=RA6963 ram=zero");
     send(self, "C94 D01 CD0");
-    ck_assert_int_eq(dots_on(self), 240 * 64);
+    ck_assert_int_eq(dots_on(self), 240L * 64);
     self = open_host("240x64", "");
     send(self, "D1E D00 C43 C98");
     ck_assert(dots_on(self) > 240 * 64 * 45 / 100 && dots_on(self) < 240 * 64 * 55 / 100);
