@@ -5,7 +5,8 @@ bool vlcd_pin_find(const vlcd *lcd, const char *name, vlcd_pin *pin)
 {
     int found = vlcd_pin_by_name(name);
     *pin = (vlcd_pin)(found < 0 ? 0 : found);
-    return found >= 0 && (lcd->info.pins | (lcd->info.character ? VLCD_I2C_PINS : 0)) >> found & 1;
+    return found >= 0 &&
+           (lcd->info.pins | lcd->info.inputs | (lcd->info.character ? VLCD_I2C_PINS : 0)) >> found & 1;
 }
 
 uint32_t vlcd_transfer_character(const vlcd *lcd, const vlcd_transfer *transfer)

@@ -25,9 +25,9 @@ static void change(vlcd *lcd, vlcd_levels levels)
     uint32_t edges = lcd->info.strobes | lcd->bus.protocol->reset;
     if (!moved)
         return;
-    /* A pulse with no delay in it is a fault to report, not one to merge away; and on I2C order is meaning.
-     */
-    if (moved & waiting & edges || waiting & VLCD_I2C_PINS) {
+    /* A pulse with no delay in it is a fault to report, not one to merge away; and for a backpack, order is
+     * meaning. */
+    if (moved & waiting & edges || (waiting && lcd->module.backpack)) {
         vlcd_commit(lcd);
         waiting = 0;
     }
@@ -49,6 +49,11 @@ void vlcd_set_levels(vlcd *lcd, uint32_t pins, vlcd_levels levels)
     uint32_t with_weak = pins | (pins & VLCD_DB_PINS) << VLCD_WEAK_SHIFT;
     change(lcd, (vlcd_levels){(lcd->pending.high & ~pins) | (levels.high & pins),
                               (lcd->pending.unknown & ~with_weak) | (levels.unknown & with_weak)});
+}
+
+void vlcd_set_keys(vlcd *lcd, unsigned closed)
+{
+    lcd->state.expander.port.grounded = (uint16_t)closed;
 }
 
 void vlcd_set_data(vlcd *lcd, uint8_t mask, uint8_t value)
@@ -96,7 +101,7 @@ vlcd_level vlcd_get_pin(vlcd *lcd, vlcd_pin pin)
         return VLCD_UNDRIVEN;
     if (pin <= VLCD_DB7)
         return vlcd_level_of(sample(lcd), pin);
-    if (!(VLCD_BIT(pin) & VLCD_I2C_PINS))
+    if (!(VLCD_BIT(pin) & VLCD_I2C_PINS) || (lcd->module.backpack && !lcd->info.i2c))
         return vlcd_level_of(lcd->pending, pin);
     vlcd_commit(lcd);
     bool low =

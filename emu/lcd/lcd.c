@@ -11,13 +11,18 @@ static void fill_info(vlcd *lcd)
     const vlcd_controller *controller = module->controller;
     uint32_t optional = module->backpack ? 0 : controller->optional_pins;
     uint32_t high = VLCD_BIT(VLCD_RD) | VLCD_BIT(VLCD_RST) | VLCD_BIT(VLCD_HALT);
+    bool i2c = module->backpack && module->backpack->chip != VLCD_74HC595;
     lcd->info = (vlcd_info){
         .name = module->name,
         .description = module->description,
         .controller = controller->variants[config->variant],
         .backpack = module->backpack ? module->backpack->name : NULL,
         .pins = module->pins,
-        .inputs = module->backpack ? VLCD_I2C_PINS : module->pins,
+        .i2c = i2c,
+        .keys = module->backpack ? module->backpack->keys : NULL,
+        .inputs = i2c                ? VLCD_I2C_PINS
+                  : module->backpack ? VLCD_SHIFTER_PINS
+                                     : module->pins,
         .optional = optional,
         .straps = {optional & high, VLCD_WIRES & (~optional | VLCD_DB_PINS)},
         .strobes = (controller->protocol->lines[0].pins | controller->protocol->lines[1].pins) & module->pins,
@@ -181,14 +186,19 @@ static void step_backpack(vlcd *lcd, const vlcd_step *step)
     const vlcd_backpack *board = lcd->module.backpack;
     vlcd_step pins = {step->time, {0, 0}};
     if (!state->bus.started || step->levels.high & VLCD_BIT(VLCD_HOLE)) {
-        pins.levels = vlcd_expander_pins(&state->expander, board);
+        pins.levels = vlcd_port_pins(&state->expander.port, board);
         pins.levels.high |= step->levels.high & VLCD_BIT(VLCD_HOLE);
         vlcd_bus_feed(&state->bus, &lcd->bus, &pins, 1);
     }
     lcd->findings.site = state->bus.site;
-    switch (vlcd_expander_step(&state->expander, &lcd->expander, step)) {
+    vlcd_expander_event event = VLCD_EXPANDER_QUIET;
+    if (lcd->info.i2c)
+        event = vlcd_expander_step(&state->expander, &lcd->expander, step);
+    else if (vlcd_shifter_step(&state->shifter, &state->expander.port, step->levels))
+        event = VLCD_EXPANDER_OUTPUT;
+    switch (event) {
     case VLCD_EXPANDER_OUTPUT:
-        pins.levels = vlcd_expander_pins(&state->expander, board);
+        pins.levels = vlcd_port_pins(&state->expander.port, board);
         vlcd_bus_feed(&state->bus, &lcd->bus, &pins, 1);
         break;
     case VLCD_EXPANDER_INPUT: {
@@ -198,7 +208,9 @@ static void step_backpack(vlcd *lcd, const vlcd_step *step)
     }
     case VLCD_EXPANDER_RELAYED:
         if (state->bus.reading)
-            state->bus.relayed = vlcd_expander_relayed(&state->expander, board, &state->bus.relayed_lines);
+            state->bus.relayed =
+                vlcd_port_relayed(&state->expander.port, board, (uint16_t)(state->expander.i2c.byte * 0x101),
+                                  &state->bus.relayed_lines);
         break;
     case VLCD_EXPANDER_QUIET:
         break;

@@ -2,6 +2,7 @@
 #ifndef VLCD_LCD_LCD_H
 #define VLCD_LCD_LCD_H
 
+#include "bus/backpack/shifter.h"
 #include "module/module.h"
 
 enum { VLCD_OPENING = 192 };
@@ -24,6 +25,7 @@ typedef struct {
     bool host_started, finished;
     vlcd_bus bus;
     vlcd_expander expander;
+    vlcd_shifter shifter;
     vlcd_answer last_answer;
     vlcd_totals totals;
     vlcd_traffic traffic;

@@ -40,7 +40,10 @@ static vlcd_levels wires_at(const vlcd *lcd, vlcd_time time)
     uint32_t fought = lcd->bus.recorded || !state->bus.reading ? 0 : answer.driven & ~unopposed;
     levels.high = (levels.high & ~unopposed) | (answer.value & unopposed) | fought;
     levels.unknown = (levels.unknown & ~unopposed) | fought;
-    if (lcd->module.backpack) {
+    if (lcd->module.backpack && !lcd->info.i2c) {
+        levels.high = (levels.high & ~VLCD_SHIFTER_PINS) | (state->host.high & VLCD_SHIFTER_PINS);
+        levels.unknown = (levels.unknown & ~VLCD_SHIFTER_PINS) | (state->host.unknown & VLCD_SHIFTER_PINS);
+    } else if (lcd->module.backpack) {
         levels = vlcd_with_level(levels, VLCD_I2C_PINS, VLCD_HIGH);
         levels = vlcd_with_level(levels, ~state->host.high & ~state->host.unknown & VLCD_I2C_PINS, VLCD_LOW);
         levels = vlcd_with_level(levels, state->expander.pulls_sda ? VLCD_BIT(VLCD_SDA) : 0, VLCD_LOW);

@@ -28,7 +28,7 @@ const vlcd_frame *vlcd_scan(vlcd *lcd, vlcd_phase phase)
         module->controller->scan(&view, phase, &lcd->frame);
     }
     lcd->frame.lit = module->look.backlight &&
-                     (!module->backpack || vlcd_expander_light(&lcd->state.expander, module->backpack));
+                     (!module->backpack || vlcd_port_light(&lcd->state.expander.port, module->backpack));
     lcd->frame_epoch = lcd->epoch;
     lcd->frame_phase = phase;
     return &lcd->frame;

@@ -8,8 +8,11 @@ static const char *const usual[VLCD_PIN_COUNT] = {"DB0", "DB1", "DB2", "DB3", "D
 static const struct {
     const char *name;
     vlcd_pin pin;
-} others[] = {{"DI", VLCD_DI},  {"D/I", VLCD_DI}, {"CD", VLCD_CD}, {"C/D", VLCD_CD},
-              {"R/W", VLCD_RW}, {"E1", VLCD_E1},  {"EN", VLCD_E},  {"RESET", VLCD_RST}};
+} others[] = {{"DI", VLCD_DI},     {"D/I", VLCD_DI},    {"CD", VLCD_CD},   {"C/D", VLCD_CD},
+              {"R/W", VLCD_RW},    {"E1", VLCD_E1},     {"EN", VLCD_E},    {"RESET", VLCD_RST},
+              {"SCK", VLCD_SCK},   {"SRCLK", VLCD_SCK}, {"CLK", VLCD_SCK}, {"SER", VLCD_SER},
+              {"MOSI", VLCD_SER},  {"DAT", VLCD_SER},   {"RCK", VLCD_RCK}, {"RCLK", VLCD_RCK},
+              {"LATCH", VLCD_RCK}, {"LAT", VLCD_RCK}};
 
 int vlcd_pin_by_name(const char *name)
 {
@@ -32,4 +35,9 @@ void vlcd_name_pins(const vlcd_module *module, const char *names[VLCD_PIN_COUNT]
     names[VLCD_RS] = module->controller->rs_name;
     if (module->pins & VLCD_BIT(VLCD_E2))
         names[VLCD_E1] = "E1";
+    if (module->backpack && module->backpack->chip == VLCD_74HC595) {
+        names[VLCD_SCK] = "SCK";
+        names[VLCD_SER] = "SER";
+        names[VLCD_RCK] = "RCK";
+    }
 }

@@ -5,7 +5,7 @@ enum { ADDRESSES = 128, ADDRESSES_LISTED = 12, A_DISPLAY = 8 /* strobes */ };
 
 typedef struct {
     uint64_t bytes, toggles[8]; /* bytes that differ from the one before only in this bit, which fell */
-    uint8_t last;
+    uint8_t last, before_last;
     bool called, answered;
 } i2c_traffic;
 
@@ -20,12 +20,17 @@ static void count_traffic(const vlcd_backpack *board, bool deserted, const vlcd_
             traffic[i2c.address].called = true;
             traffic[i2c.address].answered |= vlcd_level_of(step->levels, VLCD_SDA) != VLCD_HIGH;
         }
-        pointer |= event == VLCD_I2C_ADDRESS && board->mcp23008;
+        pointer |= event == VLCD_I2C_ADDRESS && board->chip != VLCD_PCF8574;
         if (event != VLCD_I2C_BYTE || i2c.reading ||
             (vlcd_level_of(step->levels, VLCD_SDA) == VLCD_HIGH && !deserted))
             continue;
         i2c_traffic *device = &traffic[i2c.address];
         unsigned moved = device->last ^ i2c.byte;
+        /* An MCP23017's drivers write both ports in turn, so it is the byte before last that counts. */
+        if (board->chip == VLCD_MCP23017 && !pointer &&
+            device->before_last == (i2c.byte | 1u << board->e % 8))
+            device->toggles[board->e % 8] += device->before_last != i2c.byte;
+        device->before_last = pointer ? device->before_last : device->last;
         if (!pointer && moved && !(moved & (moved - 1)) && device->last & moved)
             device->toggles[__builtin_ctz(moved)]++;
         device->last = pointer ? device->last : i2c.byte;
@@ -38,8 +43,8 @@ static bool suggest_board(const vlcd_backpack *board, const i2c_traffic *device,
 {
     const vlcd_backpack *best = board, *other;
     for (size_t i = 0; (other = vlcd_backpack_at(i)); i++)
-        if (other->mcp23008 == board->mcp23008 &&
-            device->toggles[other->e] > device->toggles[best->e] * 2 + 2)
+        if (other->chip == board->chip &&
+            device->toggles[other->e % 8] > device->toggles[best->e % 8] * 2 + 2)
             best = other;
     if (best != board)
         vlcd_append(
@@ -87,7 +92,7 @@ bool vlcd_find_backpack_address(vlcd_module *module, const vlcd_step *steps, siz
     }
     unsigned best = module->i2c_address;
     for (unsigned address = 1; address < ADDRESSES && !module->i2c_address; address++) {
-        uint64_t strobes = traffic[address].toggles[board->e], most = traffic[best].toggles[board->e];
+        uint64_t strobes = traffic[address].toggles[board->e % 8], most = traffic[best].toggles[board->e % 8];
         if (!vlcd_backpack_may_answer(board, address) || !traffic[address].bytes)
             continue;
         if (best && strobes >= A_DISPLAY && most >= A_DISPLAY && strobes * 8 >= traffic[address].bytes &&
@@ -100,7 +105,7 @@ bool vlcd_find_backpack_address(vlcd_module *module, const vlcd_step *steps, siz
     }
     module->i2c_address = (uint8_t)best;
     bool misfit = best && suggest_board(board, &traffic[best], notes, size);
-    if (!misfit && traffic[best].toggles[board->e] < A_DISPLAY)
+    if (!misfit && traffic[best].toggles[board->e % 8] < A_DISPLAY)
         list_addresses(traffic, notes, size);
     return true;
 }

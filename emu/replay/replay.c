@@ -45,8 +45,9 @@ static bool look_ahead(player *self)
     vlcd_module *module = &self->lcd->module;
     module->config.two_state = !module->backpack && !module->config.resolution &&
                                vlcd_looks_two_state(module, self->held, self->held_count);
-    return (!module->backpack || vlcd_find_backpack_address(module, self->held, self->held_count, self->notes,
-                                                            sizeof self->notes, &self->refusal)) &&
+    return (!self->lcd->info.i2c ||
+            vlcd_find_backpack_address(module, self->held, self->held_count, self->notes, sizeof self->notes,
+                                       &self->refusal)) &&
            (!needs_phase(module) || vlcd_find_nibble_phase(module, self->held, self->held_count, self->notes,
                                                            sizeof self->notes, &self->refusal));
 }
@@ -132,7 +133,9 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
         return false;
     vlcd_wiring_name_bystanders(&wiring, trace, &lcd->info);
     vlcd_append_lines(facts->notes, sizeof facts->notes, self.notes);
-    if (lcd->module.backpack && lcd->state.expander.address)
+    if (lcd->module.backpack && !lcd->info.i2c)
+        vlcd_append(facts->wiring, sizeof facts->wiring, " to a %s backpack", lcd->info.backpack);
+    else if (lcd->module.backpack && lcd->state.expander.address)
         vlcd_append(facts->wiring, sizeof facts->wiring, " to a %s backpack at 0x%02X", lcd->info.backpack,
                     lcd->state.expander.address);
     vlcd_advance_to(lcd, trace->time); /* past the end, if --at stopped the reader */

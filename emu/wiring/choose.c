@@ -300,9 +300,33 @@ static bool listen_and_choose(chooser *self, vlcd_wiring *wiring, vlcd_trace *tr
     return true;
 }
 
+/* A shift register's inputs go by name alone. A bare "clk" yields to any other name. */
+static void name_shifter(vlcd_wiring *wiring, const vlcd_trace *trace)
+{
+    int best[VLCD_PIN_COUNT] = {0};
+    for (const vlcd_signal *signal = trace->signals; signal < trace->signals + trace->signal_count;
+         signal++) {
+        vlcd_pin pin = vlcd_shifter_pin_named(signal);
+        vlcd_wire *wire = &wiring->wires[pin];
+        int merit =
+            INT16_MAX - 2 * vlcd_scope_depth(signal) - vlcd_starts_with(signal->name + signal->leaf, "cl");
+        if (pin == VLCD_DB0 || wire->mapped || merit < best[pin])
+            continue;
+        if (merit > best[pin])
+            *wire = (vlcd_wire){.signal = signal};
+        else if (signal->source != wire->signal->source)
+            wire->rival = signal;
+        best[pin] = merit;
+    }
+}
+
 bool vlcd_wiring_complete(vlcd_wiring *wiring, vlcd_trace *trace, const vlcd_socket *socket,
                           vlcd_error *error)
 {
+    if (socket->info->backpack && !socket->info->i2c) {
+        name_shifter(wiring, trace);
+        return true;
+    }
     chooser *self = calloc(1, sizeof *self);
     bool done = self && vlcd_candidates_find(&self->candidates, trace, socket->info, wiring);
     vlcd_set_error(error, "%s: out of memory", trace->name);

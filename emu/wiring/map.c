@@ -11,7 +11,7 @@ static bool take_pin(vlcd_link *link, const vlcd *lcd, const char *name, vlcd_er
     if (link->is_bus || vlcd_pin_find(lcd, name, &link->pin))
         return true;
     return vlcd_fail(error, "the %s has no pin \"%s\"; it has %s", vlcd_info_of(lcd)->name, name,
-                     vlcd_pin_list(vlcd_info_of(lcd)->pin_names, vlcd_info_of(lcd)->pins).text);
+                     vlcd_pin_list(vlcd_info_of(lcd)->pin_names, vlcd_info_of(lcd)->inputs).text);
 }
 
 static bool take_target(vlcd_link *link, char *target, vlcd_error *error)

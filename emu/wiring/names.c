@@ -41,6 +41,27 @@ static bool listed(const char *list, const char *word, size_t length)
     return length && strstr(list, padded);
 }
 
+vlcd_pin vlcd_shifter_pin_named(const vlcd_signal *signal)
+{
+    static const struct {
+        vlcd_pin pin;
+        const char *names;
+    } inputs[] = {{VLCD_SCK, " sck sclk srclk shcp clk clock "},
+                  {VLCD_SER, " ser ds mosi copi sdo din dat data "},
+                  {VLCD_RCK, " rck rclk stcp latch lat strobe stb cs ss "}};
+    char word[LONGEST];
+    size_t length = 0;
+    const char *leaf = signal->name + signal->leaf, *last = strrchr(leaf, '_');
+    for (const char *c = last && strlen(last) > 2 && !vlcd_same(last, "_cp") ? last : leaf;
+         *c && length < sizeof word; c++)
+        if (vlcd_is_letter(*c))
+            word[length++] = vlcd_lower(*c);
+    for (size_t i = 0; i < VLCD_COUNT(inputs) && signal->width == 1; i++)
+        if (listed(inputs[i].names, word, length))
+            return inputs[i].pin;
+    return VLCD_DB0;
+}
+
 static uint32_t data_pins(const vlcd_signal *signal, const char *word, size_t length)
 {
     if (signal->width > 1) {

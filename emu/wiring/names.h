@@ -14,5 +14,7 @@ int vlcd_scope_depth(const vlcd_signal *signal);
 bool vlcd_same_scope(const vlcd_signal *a, const vlcd_signal *b);
 /* A testbench's signal, and the port of the same name inside it. */
 bool vlcd_is_inner_twin(const vlcd_signal *outer, const vlcd_signal *inner);
+/* The input of a 74HC595 that a signal is named after, or VLCD_DB0 for none. */
+vlcd_pin vlcd_shifter_pin_named(const vlcd_signal *signal);
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef VLCD_WIRING_PROBE_H
 #define VLCD_WIRING_PROBE_H
 
-#include "bus/backpack/i2c.h"
 #include "wiring/wiring.h"
+#include <vlcd/tooling/i2c.h>
 
 enum { VLCD_CHANNELS = 64, VLCD_PROBED_STROBES = 96, VLCD_I2C_CHANNELS = 16, VLCD_NO_CHANNEL = -1 };
 

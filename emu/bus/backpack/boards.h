@@ -4,14 +4,18 @@
 
 #include <vlcd/tooling/base.h>
 
-#define VLCD_GROUNDED 8
+enum { VLCD_GROUNDED = 16 };
 
-/* How a board wires its expander; the numbers are port bits. */
+typedef enum { VLCD_PCF8574, VLCD_MCP23008, VLCD_MCP23017, VLCD_74HC595 } vlcd_expander_chip;
+
+/* How a board wires its expander; the numbers are port bits, with an MCP23017's port B from 8. */
 typedef struct {
     const char *name, *boards;
-    bool mcp23008;
-    uint8_t rs, rw, e, data[4], light;
+    vlcd_expander_chip chip;
+    uint8_t rs, rw, e, data[4];
+    uint16_t lights; /* a bit for each */
     bool light_low;
+    const char *const *keys; /* to ground, from bit 0 up; NULL after the last, or if there are none */
 } vlcd_backpack;
 
 /* NULL past the last; the first is the usual board. */

@@ -1,42 +1,11 @@
 #include "bus/backpack/expander.h"
 
-/* MCP23008 registers. A PCF8574 has only the latch. */
-enum { IODIR = 0, IOCON = 5, GPPU = 6, GPIO = 9, OLAT = 10, SEQOP = 0x20 };
+enum { SEQOP = 0x20, BANK = 0x80 }; /* in IOCON */
 
 void vlcd_expander_init(vlcd_expander *expander, const vlcd_backpack *board, uint8_t address, bool mid_run)
 {
     *expander = (vlcd_expander){.address = address};
-    if (mid_run)
-        expander->registers[OLAT] = (uint8_t)(!board->light_low << board->light);
-    else
-        expander->registers[board->mcp23008 ? IODIR : OLAT] = 0xFF;
-}
-
-static vlcd_level port_level(const vlcd_expander *expander, const vlcd_backpack *board, unsigned bit)
-{
-    const uint8_t *registers = expander->registers;
-    if (registers[IODIR] >> bit & 1)
-        return registers[GPPU] >> bit & 1 ? VLCD_PULLED_UP : VLCD_UNDRIVEN;
-    if (!(registers[OLAT] >> bit & 1)) /* VLCD_GROUNDED ends here too */
-        return VLCD_LOW;
-    return board->mcp23008 ? VLCD_HIGH : VLCD_PULLED_UP;
-}
-
-vlcd_levels vlcd_expander_pins(const vlcd_expander *expander, const vlcd_backpack *board)
-{
-    vlcd_levels pins = {0, VLCD_WIRES};
-    pins = vlcd_with_level(pins, VLCD_BIT(VLCD_RS), port_level(expander, board, board->rs));
-    pins = vlcd_with_level(pins, VLCD_BIT(VLCD_RW), port_level(expander, board, board->rw));
-    pins = vlcd_with_level(pins, VLCD_BIT(VLCD_E), port_level(expander, board, board->e));
-    for (unsigned i = 0; i < 4; i++)
-        pins = vlcd_with_level(pins, VLCD_BIT(VLCD_DB4 + i), port_level(expander, board, board->data[i]));
-    return pins;
-}
-
-bool vlcd_expander_light(const vlcd_expander *expander, const vlcd_backpack *board)
-{
-    vlcd_level level = port_level(expander, board, board->light);
-    return level != VLCD_UNDRIVEN && (level == VLCD_LOW) == board->light_low;
+    vlcd_port_init(&expander->port, board, mid_run);
 }
 
 static bool answers(const vlcd_expander *expander, const vlcd_expander_config *config, unsigned address)
@@ -45,18 +14,37 @@ static bool answers(const vlcd_expander *expander, const vlcd_expander_config *c
         return address == expander->address;
     if (config->recorded)
         return vlcd_backpack_may_answer(config->board, address);
-    return config->board->mcp23008 ? address == 0x20 : address == 0x27 || address == 0x3F; /* as shipped */
+    return config->board->chip != VLCD_PCF8574 ? address == 0x20
+                                               : address == 0x27 || address == 0x3F; /* as shipped */
 }
 
-static void step_pointer(vlcd_expander *expander)
+typedef struct {
+    unsigned index, shift; /* the second is 8 for an MCP23017's port B */
+} place;
+
+static bool interleaved(const vlcd_expander *expander, const vlcd_backpack *board)
 {
-    if (!(expander->registers[IOCON] & SEQOP))
-        expander->pointer = expander->pointer >= OLAT ? 0 : expander->pointer + 1;
+    return board->chip == VLCD_MCP23017 && !(expander->port.registers[VLCD_IOCON] & BANK);
 }
 
-static bool points_at_port(const vlcd_expander *expander, const vlcd_backpack *board)
+static place pointed_at(const vlcd_expander *expander, const vlcd_backpack *board)
 {
-    return !board->mcp23008 || expander->pointer == GPIO;
+    unsigned pointer = expander->pointer;
+    if (board->chip != VLCD_MCP23017)
+        return (place){board->chip == VLCD_PCF8574 ? VLCD_GPIO : pointer, 0};
+    return interleaved(expander, board) ? (place){pointer / 2, pointer % 2 * 8}
+                                        : (place){pointer & ~0x10u, pointer / 2 & 8};
+}
+
+static void step_pointer(vlcd_expander *expander, const vlcd_backpack *board)
+{
+    unsigned last = interleaved(expander, board)   ? 2 * VLCD_OLAT + 1
+                    : board->chip == VLCD_MCP23017 ? 0x10 + VLCD_OLAT
+                                                   : VLCD_OLAT;
+    if (expander->port.registers[VLCD_IOCON] & SEQOP)
+        expander->pointer ^= interleaved(expander, board);
+    else
+        expander->pointer = expander->pointer >= last ? 0 : expander->pointer + 1;
 }
 
 static void take_byte(vlcd_expander *expander, const vlcd_backpack *board, uint8_t byte)
@@ -66,48 +54,39 @@ static void take_byte(vlcd_expander *expander, const vlcd_backpack *board, uint8
         expander->wants_pointer = false;
         return;
     }
-    unsigned target = points_at_port(expander, board) ? OLAT : expander->pointer;
-    if (target <= OLAT)
-        expander->registers[target] = byte;
-    step_pointer(expander);
+    place target = pointed_at(expander, board);
+    if (target.index <= VLCD_OLAT) {
+        uint16_t *word = &expander->port.registers[target.index == VLCD_GPIO ? VLCD_OLAT : target.index];
+        unsigned halves =
+            target.index == VLCD_IOCON ? 0xFFFF : 0xFFu << target.shift; /* both ports share IOCON */
+        *word = (uint16_t)((*word & ~halves) | (byte * 0x101u & halves));
+    }
+    step_pointer(expander, board);
 }
 
 void vlcd_expander_send(vlcd_expander *expander, const vlcd_backpack *board, uint8_t data)
 {
-    unsigned port = 0;
-    for (unsigned bit = 0; bit < 8; bit++)
-        port |= (unsigned)(port_level(expander, board, bit) != VLCD_LOW) << bit;
-    for (unsigned i = 0; i < 4; i++)
-        if (!(data >> (4 + i) & 1))
-            port &= ~(1u << board->data[i]);
-    expander->sending = (uint8_t)port;
-    expander->pulls_sda = !(port & 0x80);
-}
-
-uint8_t vlcd_expander_relayed(const vlcd_expander *expander, const vlcd_backpack *board, uint8_t *lines)
-{
-    unsigned data = 0, released = 0;
-    for (unsigned i = 0; i < 4; i++) {
-        data |= (expander->i2c.byte >> board->data[i] & 1u) << (4 + i);
-        released |= (unsigned)(port_level(expander, board, board->data[i]) > VLCD_HIGH) << (4 + i);
-    }
-    *lines = (uint8_t)released;
-    return (uint8_t)data;
+    expander->sending =
+        (uint8_t)(vlcd_port_read(&expander->port, board, data) >> pointed_at(expander, board).shift);
+    expander->pulls_sda = !(expander->sending & 0x80);
 }
 
 /* Live: acknowledge, or put the next bit of a read on SDA. */
 static vlcd_expander_event drive(vlcd_expander *expander, const vlcd_expander_config *config)
 {
     const vlcd_i2c *i2c = &expander->i2c;
+    place source = pointed_at(expander, config->board);
     if (i2c->addressing) {
         expander->pulls_sda = i2c->bits == 8 && answers(expander, config, i2c->byte >> 1);
     } else if (!expander->addressed || !i2c->reading) {
         expander->pulls_sda = expander->addressed && i2c->bits == 8;
-    } else if (i2c->bits == 0 && points_at_port(expander, config->board)) {
+    } else if (i2c->bits == 0 && source.index == VLCD_GPIO) {
         return VLCD_EXPANDER_INPUT;
     } else {
         if (i2c->bits == 0)
-            expander->sending = expander->pointer <= OLAT ? expander->registers[expander->pointer] : 0;
+            expander->sending =
+                (uint8_t)(source.index <= VLCD_OLAT ? expander->port.registers[source.index] >> source.shift
+                                                    : 0);
         expander->pulls_sda = i2c->bits < 8 && !(expander->sending << i2c->bits & 0x80);
     }
     return VLCD_EXPANDER_QUIET;
@@ -130,7 +109,9 @@ static void take_address(vlcd_expander *expander, const vlcd_expander_config *co
     unsigned address = expander->i2c.address;
     bool ours = answers(expander, config, address);
     expander->addressed = ours && acknowledged;
-    expander->wants_pointer = config->board->mcp23008;
+    expander->wants_pointer = config->board->chip != VLCD_PCF8574;
+    if (expander->addressed && !expander->address) /* the calls so far were a search for it */
+        vlcd_findings_withdraw(config->findings, VLCD_I2C_NACK);
     if (expander->addressed)
         expander->address = (uint8_t)address;
     else if (!acknowledged &&
@@ -160,8 +141,9 @@ vlcd_expander_event vlcd_expander_step(vlcd_expander *expander, const vlcd_expan
         if (!expander->addressed)
             break;
         if (expander->i2c.reading) {
-            bool port = points_at_port(expander, config->board);
-            step_pointer(expander);
+            place source = pointed_at(expander, config->board);
+            bool port = source.index == VLCD_GPIO && source.shift == (config->board->data[0] & 8u);
+            step_pointer(expander, config->board);
             expander->addressed = sda == VLCD_LOW; /* the master refuses the last byte */
             return port && config->recorded ? VLCD_EXPANDER_RELAYED : VLCD_EXPANDER_QUIET;
         }

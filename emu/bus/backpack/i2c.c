@@ -1,4 +1,4 @@
-#include "bus/backpack/i2c.h"
+#include <vlcd/tooling/i2c.h>
 
 vlcd_i2c_event vlcd_i2c_step(vlcd_i2c *i2c, vlcd_levels levels)
 {

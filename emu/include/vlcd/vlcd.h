@@ -60,6 +60,10 @@ typedef enum {
     VLCD_DI = VLCD_RS,
     VLCD_CD = VLCD_RS,
     VLCD_E1 = VLCD_E,
+    /* A 74HC595 backpack's clock, data and latch. */
+    VLCD_SCK = VLCD_SCL,
+    VLCD_SER = VLCD_SDA,
+    VLCD_RCK = VLCD_CE,
 } vlcd_pin;
 
 /* Voltage levels, not logical ones: /RST is active at VLCD_LOW. */

@@ -58,7 +58,8 @@ TEST(a_pcf8574_writes_reads_and_switches_the_light)
     ck_assert_str_eq(rows(self), "|     OK");
     for (int nibble = 0; nibble < 2; nibble++) { /* the status is 47 */
         frame(self, 0x27, "\xFA\xFE", 2);
-        ck_assert_int_eq(frame(self, 0x27, NULL, 0), nibble ? 0x7E : 0x4E);
+        ck_assert_int_eq(frame(self, 0x27, NULL, 0),
+                         nibble ? 0x76 : 0x46); /* P3 is held down by the light's transistor */
         frame(self, 0x27, "\xFA", 1);
     }
     ck_assert(vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
@@ -75,6 +76,8 @@ TEST(only_its_own_address_is_acknowledged)
     self = open_host("16x2", "backpack=pcf8574");
     ck_assert_int_eq(frame(self, 0x20, "\x08", 1), -1);
     assert_contains(entry_of(self, "i2c-nack")->summary.message, "address 20");
+    ck_assert_int_eq(frame(self, 0x27, "\x08", 1), 0);
+    ck_assert(!strstr(found(self), "i2c-nack")); /* that was a scan */
 }
 
 TEST(an_mcp23008_has_registers_and_starts_as_inputs)
@@ -118,4 +121,68 @@ TEST_EACH(each_board_lights_from_its_own_bit, 4)
     ck_assert(vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
     frame(self, 0x27, boards[_i].off, 1);
     ck_assert(!vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
+}
+
+TEST(a_light_that_is_active_low_does_not_load_its_pin)
+{
+    ck_assert_int_eq(frame(open_host("16x2", "backpack=lcm1602"), 0x27, NULL, 0) & 0x0F, 0x0F);
+}
+
+static int read_register(host *self, char index)
+{
+    frame(self, 0x20, &index, 1);
+    return frame(self, 0x20, NULL, 0);
+}
+
+/* RS is GPB7, E is GPB5, and DB4 to DB7 run down from GPB4. */
+static void write_to_shield(host *self, const char *nibbles, int rs)
+{
+    for (; *nibbles; nibbles++) {
+        int value = *nibbles - (*nibbles > '9' ? 'A' - 10 : '0');
+        int port = rs << 7 | (value & 1) << 4 | (value & 2) << 2 | (value & 4) | (value & 8) >> 2;
+        for (int edge = 0; edge < 3; edge++)
+            frame(self, 0x20, (const char[]){0x12, (char)0xC0, (char)(port | (edge & 1) << 5 | 1)}, 3);
+    }
+}
+
+TEST(the_mcp23017_shield_has_a_display_lights_and_keys)
+{
+    host *self = open_host("16x2", "backpack=mcp23017");
+    frame(self, 0x20, "\x00\x1F\x00", 3);
+    write_to_shield(self, "3332280C01", 0);
+    write_to_shield(self, "4F4B", 1);
+    ck_assert_str_eq(rows(self), "OK");
+    ck_assert(!vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
+    frame(self, 0x20, "\x15\x00", 2); /* blue */
+    ck_assert(vlcd_scan(self->lcd, VLCD_PHASE_PLAIN)->lit);
+    vlcd_set_keys(self->lcd, 1 << 3);
+    ck_assert_int_eq(read_register(self, 0x12) & 0x1F, 0x17);
+    frame(self, 0x20, "\x02\x1F", 2); /* IPOLA */
+    ck_assert_int_eq(read_register(self, 0x12) & 0x1F, 0x08);
+    frame(self, 0x20, "\x0B\x80", 2); /* BANK moves GPIOA to 09, and IODIRB to 10 */
+    ck_assert_int_eq(read_register(self, 0x09) & 0x1F, 0x08);
+    ck_assert_int_eq(read_register(self, 0x10), 0x00);
+    ck_assert_int_eq(read_register(self, 0x00), 0x1F);
+}
+
+static void shift_out(host *self, unsigned byte)
+{
+    for (int bit = 8; bit >= 0; bit--) {
+        vlcd_set_pin(self->lcd, VLCD_SER, byte << 1 >> bit & 1);
+        vlcd_set_pin(self->lcd, bit ? VLCD_SCK : VLCD_RCK, VLCD_LOW);
+        vlcd_set_pin(self->lcd, bit ? VLCD_SCK : VLCD_RCK, VLCD_HIGH);
+        vlcd_advance(self->lcd, 300 * VLCD_US);
+    }
+}
+
+TEST(a_74hc595_shows_its_bits_only_when_latched)
+{
+    host *self = open_host("16x2", "backpack=74hc595");
+    for (const char *next = "\x03\x03\x03\x02\x02\x08\x00\x0C\x00\x01\x44\x4F\x44\x4B\xFF"; *next != '\xFF';
+         next++)
+        for (unsigned edge = 0; edge < 3; edge++)
+            shift_out(self, (unsigned)*next | (edge & 1) << 4);
+    ck_assert_str_eq(rows(self), "OK");
+    ck_assert_str_eq(found(self), "");
+    ck_assert_int_eq(vlcd_totals_of(self->lcd).strobes, 14);
 }

@@ -7,9 +7,11 @@
 typedef struct {
     const char *name, *description, *controller;
     const char *backpack;                  /* NULL on a parallel bus */
+    bool i2c;                              /* the backpack is on I2C, not a shift register */
+    const char *const *keys;               /* the backpack's, up to a NULL; NULL if it has none */
     const char *pin_names[VLCD_PIN_COUNT]; /* as this controller's datasheets name them */
     uint32_t pins;                         /* the module's signal pins */
-    uint32_t inputs;                       /* the pins a host drives: those, or SCL and SDA */
+    uint32_t inputs;                       /* the pins a host drives: those, or the backpack's */
     uint32_t optional;                     /* inputs that a board may strap, */
     vlcd_levels straps;                    /* and the levels it straps them to */
     uint32_t strobes;                      /* the pins that make a strobe */
@@ -25,6 +27,8 @@ typedef struct {
 const vlcd_info *vlcd_info_of(const vlcd *lcd);
 /* The built-in modules; NULL past the last. */
 const char *vlcd_module_name(size_t index);
+/* The same for backpacks. */
+const char *vlcd_backpack_name(size_t index);
 typedef void vlcd_file_visitor(void *context, const char *path);
 /* The module and font files that vlcd_open() would read. */
 void vlcd_module_files(const char *name, const char *const *settings, vlcd_file_visitor *visit,
@@ -52,6 +56,8 @@ void vlcd_set_alarm(vlcd *lcd, vlcd_time time);
 void vlcd_set_site(vlcd *lcd, uint64_t token);
 /* Sets several pins at once. */
 void vlcd_set_levels(vlcd *lcd, uint32_t pins, vlcd_levels levels);
+/* Closes the backpack's keys, a bit for each, and opens the others. */
+void vlcd_set_keys(vlcd *lcd, unsigned closed);
 /* Applies whole steps, in time order, instead of single pins. */
 void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count);
 /* Applies pending pin changes and moves on to `time`, if that is later than now. */

@@ -1,6 +1,6 @@
 /* I2C frames and bytes from the levels of SCL and SDA. */
-#ifndef VLCD_BUS_BACKPACK_I2C_H
-#define VLCD_BUS_BACKPACK_I2C_H
+#ifndef VLCD_TOOLING_I2C_H
+#define VLCD_TOOLING_I2C_H
 
 #include <vlcd/tooling/events.h>
 
