@@ -1,6 +1,7 @@
 # What all programs share: options, a run and its reports.
-sources_in(shared_sources run report command)
-add_library(vlcd_cli STATIC ${shared_sources})
+embed(boards *.json)
+sources_in(shared_sources board run report command suite)
+add_library(vlcd_cli STATIC ${shared_sources} builtin_boards.c)
 target_include_directories(vlcd_cli PUBLIC .)
 target_link_libraries(vlcd_cli PUBLIC vlcd_tooling)
 
@@ -31,7 +32,7 @@ pkg_check_modules(VLCD_ELF QUIET IMPORTED_TARGET libelf libdw)
 if(VLCD_ELF_FOUND)
   sources_in(firmware_sources firmware)
   add_library(vlcd_firmware STATIC ${firmware_sources})
-  target_link_libraries(vlcd_firmware PUBLIC vlcd_cli PkgConfig::VLCD_ELF)
+  target_link_libraries(vlcd_firmware PUBLIC vlcd_cli PkgConfig::VLCD_ELF -l:libstdc++.so.6) # for its demangler
 endif()
 
 if(VLCD_AVR AND VLCD_ELF_FOUND)

@@ -165,3 +165,12 @@ bool vlcd_parse_flag(const char *text, bool *value)
     *value = vlcd_same(text, "true") || !strcmp(text, "1");
     return *value || vlcd_same(text, "false") || !strcmp(text, "0");
 }
+
+bool vlcd_parse_volts(const char *text, int *millivolts)
+{
+    int64_t value = -1;
+    const char *unit = vlcd_take_decimal(text, vlcd_ends_with(text, "mV") ? 0 : 3, &value);
+    unit = unit ? unit + strspn(unit, " ") : "?";
+    *millivolts = (int)vlcd_min(vlcd_max(value, 0), 50000);
+    return value == *millivolts && (!*unit || vlcd_same(unit, "V") || vlcd_same(unit, "mV"));
+}

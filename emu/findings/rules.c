@@ -76,11 +76,16 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
                                 "The T6963C got a command other than Auto Reset while in auto mode.",
                                 "The command is not executed, and its operands are stored as display data.",
                                 "Send Auto Reset (B2) at the end of every auto write or auto read."},
-    [VLCD_FIRMWARE_CRASH] =
-        {"firmware-crash", VLCD_ERROR,
-         "The simulated AVR left its program or its memory, or ran an invalid instruction.",
-         "The screen freezes or starts over.",
-         "Check --mcu, then the stack depth, function pointers and interrupt vectors."},
+    [VLCD_FIRMWARE_CRASH] = {"firmware-crash", VLCD_ERROR,
+                             "The firmware left its program or its memory, or ran an invalid instruction.",
+                             "The screen freezes or starts over.",
+                             "Check --mcu, then the stack depth, function pointers and interrupt vectors."},
+    [VLCD_FIRMWARE_HANG] =
+        {"firmware-hang", VLCD_ERROR,
+         "The run ended with the firmware stuck in a poll of a chip that had long been ready.",
+         "Output stops, or never begins.",
+         "Read the port's input register, not its output latch, while the strobe is active, and test the "
+         "right bit."},
     [VLCD_BUSY_MARGINAL] =
         {"busy-marginal", VLCD_WARNING,
          "The modelled chip was ready, but the slowest part the datasheet allows would not have been, and "

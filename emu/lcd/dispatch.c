@@ -154,6 +154,7 @@ static void note_traffic(vlcd *lcd, const vlcd_strobe *strobe, uint8_t byte)
     if (transfer->read) {
         traffic->data_reads += transfer->data;
         traffic->polls += !transfer->data;
+        traffic->last_poll = transfer->data ? traffic->last_poll : transfer->time;
         if (!transfer->data && strobe->unanswered && !traffic->unanswered_polls++)
             traffic->first_unanswered = transfer->time;
         return;

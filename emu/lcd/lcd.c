@@ -151,6 +151,18 @@ vlcd_totals vlcd_totals_of(const vlcd *lcd)
     return lcd->state.totals;
 }
 
+vlcd_polling vlcd_polling_of(const vlcd *lcd)
+{
+    const vlcd_traffic *traffic = &lcd->state.traffic;
+    const vlcd_bus *bus = &lcd->state.bus;
+    return (vlcd_polling){traffic->polls,
+                          traffic->writes,
+                          traffic->last,
+                          traffic->last_poll,
+                          bus->reading ? bus->lines[!(bus->reading & 1)].start : VLCD_FOREVER,
+                          bus->in_reset};
+}
+
 vlcd_time vlcd_now(const vlcd *lcd)
 {
     return lcd->state.now;
@@ -319,6 +331,17 @@ void vlcd_finish(vlcd *lcd)
 static size_t chips_size(const vlcd *lcd)
 {
     return lcd->module.part_count * lcd->module.controller->size;
+}
+
+vlcd *vlcd_clone(const vlcd *lcd)
+{
+    vlcd *clone = vlcd_open_module(&lcd->module);
+    if (clone) {
+        clone->state = lcd->state;
+        clone->pending = lcd->pending;
+        memcpy(clone->chips, lcd->chips, chips_size(lcd));
+    }
+    return clone;
 }
 
 size_t vlcd_snapshot_size(const vlcd *lcd)

@@ -10,7 +10,7 @@ enum { VLCD_OPENING = 192 };
 /* What the traffic has been like, for the diagnosis. */
 typedef struct {
     uint64_t writes, polls, unanswered_polls, data_reads;
-    vlcd_time first, first_unanswered, last, least_lost_gap;
+    vlcd_time first, first_unanswered, last, last_poll, least_lost_gap;
     uint8_t drawn_alone, left_out_alone; /* chips */
     uint8_t data_lines;                  /* that the first chip last took data from */
     uint8_t open_lines;                  /* that nothing drove then */

@@ -8,9 +8,6 @@
 enum { VLCD_MAX_WIDTH = 640, VLCD_MAX_HEIGHT = 256, VLCD_MAX_CONNECTOR = 40 };
 
 /* Files built into the binary. Each table ends with a NULL name. */
-typedef struct {
-    const char *name, *text;
-} vlcd_builtin;
 extern const vlcd_builtin vlcd_builtin_modules[], vlcd_builtin_fonts[];
 
 typedef struct {

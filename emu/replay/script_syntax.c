@@ -47,8 +47,13 @@ bool vlcd_script_character(vlcd_script *self, const char **text, int64_t *charac
         *character = -1 - code;
         return true;
     }
+    if (**text == '\\' && (*text)[1] && strchr("nrt", (*text)[1])) {
+        *character = -1 - ((*text)[1] == 'n' ? '\n' : (*text)[1] == 'r' ? '\r' : '\t');
+        *text += 2;
+        return true;
+    }
     if (**text == '\\' && (*text)[1] != '"' && (*text)[1] != '\\')
-        return vlcd_fail(self->error, "a string knows only \\\", \\\\ and \\xNN");
+        return vlcd_fail(self->error, "a string knows only \\\", \\\\, \\n, \\r, \\t and \\xNN");
     *text += **text == '\\';
     *character = vlcd_utf8_take(text);
     return *character != VLCD_NOT_UTF8 || vlcd_fail(self->error, "not UTF-8; save the file as UTF-8");
@@ -63,6 +68,20 @@ bool vlcd_script_time(vlcd_script *self, const char *word, vlcd_time *time)
     vlcd_format(joined.text, sizeof joined.text, "%s%s", word ? word : "", unit ? unit : "");
     return (vlcd_parse_time(joined.text, time) && *time >= 0) ||
            vlcd_fail(self->error, "expected a time with a unit, such as 40us or 1.5ms");
+}
+
+bool vlcd_script_path(vlcd_script *self, char path[VLCD_PATH_MAX])
+{
+    char *word = vlcd_script_word(self);
+    size_t length = word ? strlen(word) : 0;
+    if (length > 2 && *word == '"' && word[length - 1] == '"') {
+        word[length - 1] = '\0';
+        word++;
+    }
+    if (!word || *word == '"')
+        return vlcd_fail(self->error, "expected a file");
+    vlcd_path_beside(path, VLCD_PATH_MAX, self->name, word);
+    return true;
 }
 
 char *vlcd_script_pair(vlcd_script *self, char *word)

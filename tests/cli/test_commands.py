@@ -27,7 +27,7 @@ class Usage(Case):
 
     def test_bad_usage_says_what_to_do(self):
         run = ["run", HELLO, "-m", "16x2"]
-        for arguments, message in [(["rnu"], "did you mean \"run\""), (["run", HELLO], "name one with -m"), (["run", "-m", "16x2"], "no TRACE"),
+        for arguments, message in [(["rnu"], "did you mean \"run\""), (["run", HELLO], "name one with -m"), (["run", "-m", "16x2"], "no INPUT"),
                                    (run + ["--pgn", "x"], "did you mean --png"), (run + ["--at", "5"], "a time with a unit"),
                                    (run + ["--png"], "needs a value"), (run + ["--allow", "bussy"], "did you mean \"busy\""),
                                    (run + ["--set", "vd=3"], "did you mean \"vdd\""), (run + ["--osc", "warp"], "slow, typ, fast"),

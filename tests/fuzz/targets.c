@@ -1,7 +1,7 @@
 #include "targets.h"
 
 #include "report/report.h"
-#include "vlcd/suite.h"
+#include "suite/suite.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -276,7 +276,7 @@ static void pins(const uint8_t *bytes, size_t size)
 static void program(const uint8_t *bytes, size_t size)
 {
     vlcd_error error = {""};
-    fw_image *image = fw_image_load(put("firmware", bytes, size), &error);
+    fw_image *image = fw_image_load(put("firmware", bytes, size), (fw_content)(size % 3), &error);
     if (!image)
         check_message(&error);
     fw_image_free(image);

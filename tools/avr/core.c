@@ -1,159 +1,340 @@
-/* Runs the simulated core, and follows its calls and crashes. */
-#include "board.h"
+/* The run loop. It looks at each instruction that does more than compute, before simavr carries it out. */
+#include "avr/chip.h"
+#include "firmware/polls.h"
 
-#include <avr_watchdog.h>
-#include <stdlib.h>
+#include <sim_core.h>
 #include <string.h>
 
-enum { JUMP_TO_SELF = 0xCFFF, BATCH_CYCLES = 1000 };
+enum { DATA_END = 0xFFFF, PORF = 1, MCUSR = 0x54, WDE = 0x08, FIRST_RAM = 0x60 };
 
-static void crash(board *self, const char *cause, uint32_t address)
+static inline void step(chip *self, avr_cycle_count_t count)
 {
-    self->avr->state = cpu_Crashed;
-    if (self->crash[0])
-        return;
-    vlcd_format(self->crash, sizeof self->crash, "%s at address 0x%04x", cause, address);
-    self->crash_site = calls_token(&self->calls, address);
+    self->avr->run_cycle_count = count;
+    self->avr->pc = avr_run_one(self->avr);
 }
 
-/* simavr carries on after an invalid opcode, and tells the kinds of crash apart only in its log. */
-static void on_log(avr_t *avr, const int level, const char *format, va_list arguments)
+static inline unsigned word_at(const avr_t *avr, unsigned address)
 {
-    static const struct {
-        const char *logged, *cause;
-    } causes[] = {{"Invalid Opcode", "an invalid instruction"},
-                  {"Invalid write", "a write outside RAM"},
-                  {"Invalid read", "a read outside RAM"},
-                  {"%s\n", "a jump beyond the flash"}};
-    (void)arguments;
-    board *self = avr ? avr->custom.data : NULL;
-    for (size_t i = 0; self && level == LOG_ERROR && i < VLCD_COUNT(causes); i++) {
-        if (i + 1 < VLCD_COUNT(causes) ? !strstr(format, causes[i].logged)
-                                       : strcmp(format, causes[i].logged) != 0)
-            continue;
-        vlcd_words cause;
-        bool astray = avr->pc >= avr->codeend;
+    return avr->data[address] | (unsigned)avr->data[address + 1] << 8;
+}
+
+static inline unsigned address_of(const chip *self, const op *each)
+{
+    return (each->offset + (each->pointer ? word_at(self->avr, each->pointer) : 0)) & DATA_END;
+}
+
+static inline uint64_t hash_of(const avr_t *avr, unsigned address)
+{
+    uint64_t hash = (address << 8 | avr->data[address]) * UINT64_C(0x9E3779B97F4A7C15);
+    return (hash ^ hash >> 32) * UINT64_C(0xD6E8FEB86659FD93);
+}
+
+static bool is_outside(chip *self, unsigned address, const char *cause)
+{
+    bool outside = address > self->ram_end && !chip_bit(self, self->family->sre);
+    if (outside)
+        chip_crash(self, cause, self->avr->pc);
+    return outside;
+}
+
+static void note_read(chip *self, unsigned address)
+{
+    unsigned traits = self->traits[address];
+    if (traits & IS_RESTLESS)
+        chip_stir(self);
+    if (self->names[address].text[0] && !(traits & IS_LATCH))
+        fw_polls_note(self->circuit, traits & IS_INPUT ? FW_POLL_INPUT : FW_POLL_OTHER,
+                      self->names[address].text, self->avr->pc);
+    if (!(traits & IS_LATCH) || !fw_polls_hungry(self->circuit))
+        return;
+    const chip_port *port = self->avr->io[AVR_DATA_TO_IO(address)].w.param;
+    const fw_port *own = &self->circuit->ports[port->index];
+    /* Testing the latch of a data line that is an input is a mistake; changing another bit of it is not. */
+    if (own->data & ~own->drive.output & ports_tested_pin(self))
+        fw_polls_keep(self->circuit, FW_POLL_LATCH, self->names[address].text, self->avr->pc);
+}
+
+static inline void load(chip *self, const op *each)
+{
+    unsigned address = address_of(self, each), extra = 0;
+    if (address <= self->avr->ioend)
+        note_read(self, address);
+    else if (is_outside(self, address, "a read outside RAM"))
+        return;
+    else if (address > self->ram_end)
+        extra = xmem_access(self, address, false, self->avr->cycle);
+    step(self, 1);
+    self->avr->cycle += extra;
+}
+
+static void follow_write(chip *self, unsigned address, bool changed)
+{
+    unsigned traits = self->traits[address];
+    if (!(traits & IS_QUIET) && address - 32 < MAX_IOs && self->avr->io[AVR_DATA_TO_IO(address)].w.c)
+        chip_stir(self);
+    if (traits & IS_PIN_MODE && changed) {
+        xmem_update(self);
+        ports_update_all(self, 2 * self->avr->cycle);
+        chip_stir(self);
+    }
+    if (traits & (IS_CONTROL | IS_PIN_MODE) || self->avr->interrupt_state > 0)
+        interrupts_review(self);
+}
+
+static inline void store(chip *self, const op *each)
+{
+    avr_t *avr = self->avr;
+    unsigned address = address_of(self, each);
+    if (is_outside(self, address, "a write outside RAM"))
+        return;
+    uint64_t before = hash_of(avr, address);
+    avr_cycle_count_t cycle = avr->cycle;
+    uint32_t pc = avr->pc;
+    step(self, 1);
+    uint64_t change = hash_of(avr, address) - before;
+    self->skip.memory += address == R_SREG ? 0 : change;
+    if (address <= avr->ioend) {
+        follow_write(self, address, change);
+    } else if (address > self->ram_end) {
+        uint32_t next = avr->pc;
+        avr->pc = pc;
+        avr->cycle += xmem_access(self, address, true, cycle);
+        avr->pc = next;
+    }
+}
+
+static void call(chip *self)
+{
+    avr_t *avr = self->avr;
+    unsigned sp = word_at(avr, R_SPL);
+    uint32_t pc = self->last_jump = avr->pc;
+    if (sp < FIRST_RAM)
+        chip_crash(self, "a stack that has overflowed into the registers", pc);
+    if (self->stopped || is_outside(self, sp, "a write outside RAM"))
+        return;
+    for (unsigned i = 0; i < avr->address_size; i++)
+        self->skip.memory -= hash_of(avr, sp - i);
+    step(self, 1);
+    for (unsigned i = 0; i < avr->address_size; i++)
+        self->skip.memory += hash_of(avr, sp - i);
+    if (opcode_at(avr, pc) != 0xD000) /* "rcall .+0" only makes room on the stack */
+        calls_enter(&self->circuit->calls, pc, sp - avr->address_size, false);
+}
+
+static void leave(chip *self)
+{
+    unsigned sp = word_at(self->avr, R_SPL) + self->avr->address_size;
+    self->last_jump = self->avr->pc;
+    if (is_outside(self, sp, "a read outside RAM"))
+        return;
+    step(self, 1);
+    calls_leave(&self->circuit->calls, sp);
+}
+
+static inline void close_loop(chip *self, const op *each)
+{
+    uint32_t pc = self->avr->pc;
+    step(self, 1);
+    if (self->avr->pc > pc || !self->skip.allowed || self->avr->interrupt_state)
+        return;
+    if (each->kind == OP_COUNTED)
+        skip_counted(self, each);
+    else
+        skip_idle(self);
+}
+
+static bool can_go_on(chip *self)
+{
+    self->stopped = !self->avr->sreg[S_I] && self->watchdog.at == VLCD_FOREVER;
+    self->until = self->stopped ? 0 : self->until;
+    return !self->stopped;
+}
+
+static unsigned sleep_mode(const chip *self)
+{
+    return 2u * chip_bit(self, self->family->sm1) + chip_bit(self, self->family->sm0);
+}
+
+static void doze(chip *self)
+{
+    enum { ADC_NOISE_REDUCTION = 1 };
+    self->avr->pc += 2;
+    self->avr->cycle++;
+    self->asleep = chip_bit(self, self->family->se) && can_go_on(self);
+    if (self->asleep && sleep_mode(self) == ADC_NOISE_REDUCTION)
+        adc_start(self);
+    if (self->asleep) {
+        self->until = 0;
+        chip_stir(self);
+    }
+}
+
+static void do_rare(chip *self, const op *each)
+{
+    avr_t *avr = self->avr;
+    vlcd_words cause;
+    switch ((op_kind)each->kind) {
+    case OP_JUMP:
+        self->last_jump = avr->pc;
+        step(self, 1);
+        break;
+    case OP_SLEEP:
+        doze(self);
+        break;
+    case OP_WDR:
+        watchdog_restart(self);
+        chip_stir(self);
+        avr->pc += 2;
+        avr->cycle++;
+        break;
+    case OP_SPM:
+        step(self, 1);
+        memset(self->code, 0, (avr->flashend / 2 + 1) * sizeof *self->code);
+        chip_stir(self);
+        break;
+    case OP_INVALID:
+        chip_crash(self, "an invalid instruction", avr->pc);
+        break;
+    default:
         vlcd_format(cause.text, sizeof cause.text,
                     "a jump out of the program, to 0x%04x, after the call or return", avr->pc);
-        crash(self, astray ? cause.text : causes[i].cause, astray ? self->last_jump : avr->pc);
+        chip_crash(self, cause.text, self->last_jump);
     }
 }
 
-/* simavr writes SPH last when a call or a return moves the stack pointer. */
-static void on_stack_pointer(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+static inline void carry_out(chip *self, const op *each)
 {
-    board *self = context;
-    avr->data[address] = value;
-    uint16_t sp = (uint16_t)(value << 8 | avr->data[R_SPL]), opcode = board_opcode(self);
-    bool rcall = opcode >> 12 == 0xD && opcode != 0xD000; /* "rcall .+0" only makes room on the stack */
-    if (rcall || (opcode & 0xFE0E) == 0x940E || (opcode & 0xFFEF) == 0x9509) {
-        self->last_jump = avr->pc;
-        calls_enter(&self->calls, avr->pc, sp, false);
-    } else if ((opcode & 0xFFEF) == 0x9508) {
-        self->last_jump = avr->pc;
-        calls_leave(&self->calls, sp);
-    } else if ((opcode & 0xFE0F) == 0xBE0E && value == avr->ramend >> 8) { /* out SPH */
-        if (self->stack_set_at == avr->pc && self->calls.depth)
-            crash(self,
-                  "a jump to the reset vector (a null pointer, or an interrupt with no handler), after the "
-                  "call, return or interrupt",
-                  self->last_jump);
-        if (!self->stack_set_at && !self->calls.depth)
-            self->stack_set_at = avr->pc;
-    }
-}
-
-/* simavr enters an interrupt in no time. A real core takes four cycles, or five with a 22-bit PC. */
-static void on_interrupt(avr_irq_t *irq, uint32_t entered, void *context)
-{
-    (void)irq;
-    board *self = context;
     avr_t *avr = self->avr;
-    if (!entered)
+    self->op = each;
+    switch ((op_kind)each->kind) {
+    case OP_PLAIN:
+        step(self, each->run > 1 && !self->due
+                       ? (avr_cycle_count_t)vlcd_min(each->run, (int64_t)(chip_next_event(self) - avr->cycle))
+                       : 1);
+        break;
+    case OP_LOAD:
+        load(self, each);
+        break;
+    case OP_STORE:
+        store(self, each);
+        break;
+    case OP_CALL:
+        call(self);
+        break;
+    case OP_RETURN:
+        leave(self);
+        break;
+    case OP_SELF:
+    case OP_BACK:
+    case OP_COUNTED:
+        if (each->kind != OP_SELF || can_go_on(self))
+            close_loop(self, each);
+        break;
+    default:
+        do_rare(self, each);
+    }
+}
+
+static inline void run_timers(chip *self)
+{
+    avr_t *avr = self->avr;
+    if (!avr->cycle_timers.timer || avr->cycle_timers.timer->when > avr->cycle)
         return;
-    avr->cycle += 2u + avr->address_size;
-    avr->run_cycle_count = 1;
-    self->last_jump = avr->pc;
-    calls_enter(&self->calls, avr->pc, (uint16_t)(avr->data[R_SPH] << 8 | avr->data[R_SPL]), true);
+    avr_cycle_timer_process(avr);
+    if (avr_has_pending_interrupts(avr))
+        interrupts_review(self);
+    chip_stir(self);
 }
 
-/* The watchdog's doing. */
-static void on_reset(avr_io_t *peripheral)
-{
-    board *self = (board *)peripheral;
-    calls_leave(&self->calls, UINT16_MAX);
-    self->twi = (board_twi){.registers = self->twi.registers, .clock = self->twi.clock};
-    board_sync_ports(self);
-}
-
-static void instrument(board *self)
+/* simavr marks the setting of the I flag with -2. One more instruction runs before an interrupt. */
+static inline void run_awake(chip *self)
 {
     avr_t *avr = self->avr;
-    for (int i = 0; i < avr->interrupts.vector_count; i++)
-        avr_irq_register_notify(avr->interrupts.vector[i]->irq + AVR_INT_IRQ_RUNNING, on_interrupt, self);
-    avr_register_io_write(avr, R_SPH, on_stack_pointer, self);
-    self->peripheral = (avr_io_t){.kind = "vlcd", .reset = on_reset};
-    avr_register_io(avr, &self->peripheral);
-}
-
-board *board_open(const avr_program *image, Elf *elf, const char *mcu, int64_t hz, vlcd *lcd,
-                  vlcd_error *error)
-{
-    avr_global_logger_set(on_log);
-    avr_t *avr = part_open(mcu, image, hz, error);
-    board *self = avr ? calloc(1, sizeof *self) : NULL;
-    if (!self) {
-        if (avr)
-            vlcd_set_error(error, "out of memory");
-        part_close(avr);
-        return NULL;
+    op spare;
+    while (avr->cycle < self->until) {
+        if (avr->interrupt_state || self->due) {
+            avr->interrupt_state = (int8_t)(avr->interrupt_state == -2 ? -1 : 0);
+            if (self->due && avr->sreg[S_I] && !avr->interrupt_state)
+                interrupts_enter(self);
+            run_timers(self);
+        }
+        op *each = &self->code[vlcd_min(avr->pc, avr->flashend + 1) / 2];
+        if (each->kind == OP_UNDECODED)
+            *each = avr->pc == avr->reset_pc ? (op){.kind = OP_RESET} : decode(avr, avr->pc);
+        if (each->kind == OP_RESET) {
+            if (self->circuit->calls.depth) {
+                chip_crash(self,
+                           "a jump to the reset vector (a null pointer, or an interrupt with no handler), "
+                           "after the call, return or interrupt",
+                           self->last_jump);
+                return;
+            }
+            spare = decode(avr, avr->pc);
+            each = &spare;
+        }
+        carry_out(self, each);
+        run_timers(self);
     }
-    self->avr = avr;
-    self->lcd = lcd;
-    self->hz = hz;
-    self->half_cycle = VLCD_S % (2 * hz) ? 0 : VLCD_S / (2 * hz);
-    symbols_open(&self->calls.symbols, elf);
-    avr->custom.data = self;
-    instrument(self);
-    vlcd_hooks_of(lcd)->site_context = &self->calls;
-    vlcd_hooks_of(lcd)->name_site = calls_name;
-    return self;
+    self->op = NULL;
 }
 
-void board_close(board *self)
+/* In power-down only the watchdog and the pins can wake it. Waking takes four cycles. */
+static void run_asleep(chip *self)
 {
-    if (!self)
-        return;
-    symbols_close(&self->calls.symbols);
-    part_close(self->avr);
-    free(self);
+    enum { POWER_DOWN = 2, WAKING = 4 };
+    avr_t *avr = self->avr;
+    if (self->due) {
+        self->asleep = false;
+        avr->interrupt_state = 0;
+        avr->cycle += WAKING;
+    } else if (sleep_mode(self) == POWER_DOWN) {
+        clock_stand_still(self, self->until);
+    } else {
+        avr->cycle = (avr_cycle_count_t)vlcd_max((int64_t)avr->cycle, (int64_t)chip_next_event(self));
+    }
+    run_timers(self);
 }
 
-static bool watchdog_runs(const board *self)
-{
-    const avr_watchdog_t *watchdog = (const avr_watchdog_t *)part_peripheral(self->avr, "watchdog", NULL);
-    return watchdog && avr_regbit_get(self->avr, watchdog->wde);
-}
-
-static avr_cycle_count_t end_batch(avr_t *avr, avr_cycle_count_t when, void *context)
-{
-    (void)avr, (void)when, (void)context;
-    return 0;
-}
-
-bool board_run(board *self, avr_cycle_count_t until)
+void core_reset(chip *self, bool by_watchdog)
 {
     avr_t *avr = self->avr;
-    avr->run_cycle_limit = BATCH_CYCLES; /* timers and interrupts still cut a batch short */
-    /* Restarting any timer, as WDR does, also restarts the batch, so only a timer of our own ends it. */
-    avr_cycle_timer_register(avr, until - avr->cycle, end_batch, self);
-    while (avr->cycle < until) {
-        int state = avr_run(avr);
-        if (state != cpu_Running && state != cpu_Sleeping)
-            return false;
-        if (avr->pc < avr->flashend && board_opcode(self) == JUMP_TO_SELF && !avr->sreg[S_I] &&
-            !watchdog_runs(self))
-            return false;
+    uint8_t causes = by_watchdog ? avr->data[MCUSR] : PORF;
+    avr->ramend = (uint16_t)self->ram_end;
+    avr_reset(avr);
+    avr->ramend = DATA_END; /* the addresses are checked here */
+    avr->data[MCUSR] = causes;
+    if (by_watchdog) {
+        avr_regbit_set(avr, self->watchdog.registers->wdrf);
+        avr->data[self->watchdog.registers->wde.reg] = self->family->classic ? 0 : WDE;
     }
-    return true;
+    self->asleep = self->adc.converting = self->adc.warm = false;
+    self->spi.edge = 0;
+    for (chip_port *port = self->ports; port < self->ports + VLCD_COUNT(self->ports); port++)
+        port->directed = port->output = port->driven = port->high = 0;
+    calls_leave(&self->circuit->calls, UINT32_MAX);
+    clock_set_prescaler(self, 0);
+    uart_reset(self);
+    twi_reset(self);
+    watchdog_restart(self);
+}
+
+void core_run(chip *self, vlcd_time time)
+{
+    for (bool fresh = true; !self->stopped && chip_now(self) < time; fresh = false) {
+        if (chip_now(self) >= self->watchdog.at && watchdog_expire(self)) {
+            core_reset(self, true);
+            fresh = true;
+        }
+        if (fresh) {
+            ports_update_all(self, 2 * self->avr->cycle);
+            uart_listen(self);
+            interrupts_review(self);
+            chip_stir(self);
+        }
+        self->until = clock_cycle_near(self, vlcd_min(time, self->watchdog.at));
+        if (self->asleep)
+            run_asleep(self);
+        else
+            run_awake(self);
+    }
 }

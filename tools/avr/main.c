@@ -1,78 +1,104 @@
 /* vlcd-avr: the AVR as a processor. It links simavr, which is GPL. */
-#include "board.h"
-#include "command/command.h"
-#include "firmware/processor.h"
+#include "avr/chip.h"
+#include "firmware/command.h"
 
-static void *open_core(cli_session *session, const fw_image *file)
+#include <stdlib.h>
+#include <string.h>
+
+enum { USUAL_SUPPLY = 5000 };
+
+static void close_chip(void *core)
 {
-    static avr_program program;
-    const avr_program *image = &program;
-    if (!program_load(&program, file, session->error)) {
-        vlcd_set_error(session->error, "%s: %s", session->input, session->error->message);
+    chip *self = core;
+    if (self) {
+        part_close(self->avr);
+        free(self->code);
+    }
+    free(self);
+}
+
+static bool make_part(chip *self, const avr_program *program, const cli_options *options, vlcd_error *error)
+{
+    const char *mcu = options->mcu ? options->mcu : program->mcu;
+    fw_circuit *circuit = self->circuit;
+    self->hz = options->clock ? options->clock : program->hz;
+    if (!*mcu || self->hz < 1000 || self->hz > 100000000)
+        return vlcd_fail(error, "%s does not give its %s, or a --board", options->operand,
+                         *mcu ? "clock; add --clock, such as --clock 16MHz"
+                              : "part; add --mcu, such as --mcu atmega328p");
+    self->avr = part_open(mcu, program, error);
+    if (!self->avr)
+        return vlcd_fail(error, "%s: %s", options->operand, error->message);
+    vlcd_format(circuit->part.name.text, sizeof circuit->part.name.text, "%s", mcu);
+    if (program->mcu[0] && strcmp(part_stem(program->mcu).text, part_stem(mcu).text) != 0)
+        vlcd_append(circuit->notes, sizeof circuit->notes, "The firmware was built for the %s, not the %s\n",
+                    program->mcu, mcu);
+    self->family = family_of(self->avr->mmcu);
+    self->ram_end = self->avr->ramend;
+    self->code = calloc(self->avr->flashend / 2 + 2, sizeof *self->code);
+    return self->code || vlcd_fail(error, "out of memory");
+}
+
+static bool attach(chip *self, const avr_program *program, const fw_setup *setup, vlcd_error *error)
+{
+    const board_description *board = setup->options->board;
+    for (unsigned address = 32; address < R_SPL || (address <= self->avr->ioend && address < CHIP_IO_END);
+         address++) {
+        self->traits[address] =
+            address - 32 < MAX_IOs && self->avr->io[AVR_DATA_TO_IO(address)].r.c ? IS_RESTLESS : 0;
+        if (address < R_SPL || address > R_SREG)
+            chip_name(self, address, 0, "the register at 0x%02X", address);
+    }
+    self->skip.allowed = !setup->options->no_skip;
+    self->circuit->part.supply = USUAL_SUPPLY;
+    self->circuit->part.ports[FW_BUS_PORT] = self->family->sre.address ? (2 << FW_XE) - 1 : 0;
+    self->traits[self->family->sre.address] |= IS_PIN_MODE;
+    self->traits[self->family->xmcrb] |= IS_PIN_MODE;
+    clock_attach(self);
+    ports_attach(self);
+    uart_attach(self, board->uart);
+    adc_attach(self);
+    spi_attach(self);
+    twi_attach(self);
+    watchdog_attach(self);
+    interrupts_attach(self);
+    if (board->uart >= 0 && !self->circuit->part.has_uart)
+        return vlcd_fail(error, "%s: uart: the %s has no UART %d", board->name, self->circuit->part.name.text,
+                         board->uart);
+    return eeprom_attach(self, program, setup, error);
+}
+
+static void *open_chip(const fw_setup *setup, fw_circuit *circuit, vlcd_error *error)
+{
+    avr_program *program = malloc(sizeof *program);
+    chip *self = calloc(1, sizeof *self);
+    bool opened = (program && self) || vlcd_fail(error, "out of memory");
+    if (opened) {
+        self->circuit = circuit;
+        opened = (program_load(program, setup->image, error) ||
+                  vlcd_fail(error, "%s: %s", setup->options->operand, error->message)) &&
+                 make_part(self, program, setup->options, error) && attach(self, program, setup, error);
+    }
+    free(program);
+    if (!opened) {
+        close_chip(self);
         return NULL;
     }
-    const cli_options *options = session->options;
-    const char *mcu = options->mcu ? options->mcu : image->mcu;
-    int64_t hz = options->clock ? options->clock : image->hz;
-    vlcd_map map;
-    if (!*mcu || hz < 1000 || hz > 100000000) {
-        vlcd_set_error(session->error, "%s does not give its %s", session->input,
-                       *mcu ? "clock; add --clock, such as --clock 16MHz"
-                            : "part; add --mcu, such as --mcu atmega328p");
-        return NULL;
-    }
-    if (!vlcd_map_parse(&map, session->lcd, options->map, session->error))
-        return NULL;
-    for (size_t i = 0; i < map.count; i++)
-        if (VLCD_BIT(map.links[i].pin) & VLCD_I2C_PINS && !vlcd_imply_backpack(session->lcd, session->error))
-            return NULL;
-    board *self = board_open(image, file->elf, mcu, hz, session->lcd, session->error);
-    if (!self) {
-        vlcd_set_error(session->error, "%s: %s", session->input, session->error->message);
-        return NULL;
-    }
-    vlcd_trace_facts *facts = &session->facts;
-    facts->format = "AVR firmware";
-    if (image->mcu[0] && !vlcd_same(image->mcu, mcu))
-        vlcd_append(facts->notes, sizeof facts->notes, "The firmware was built for the %s, not the %s\n",
-                    image->mcu, mcu);
-    if (file->elf && !self->calls.symbols.has_lines)
-        vlcd_append(facts->notes, sizeof facts->notes,
-                    "The firmware has no DWARF; build it with -gdwarf-4 to get source lines\n");
-    if (board_wire(self, &map, facts->wiring, sizeof facts->wiring, session->error))
-        return self;
-    board_close(self);
-    return NULL;
+    core_reset(self, false);
+    return self;
 }
 
-static void close_core(void *core)
+static void run(void *core, vlcd_time time, fw_state *state)
 {
-    board_close(core);
-}
-
-static bool run_core(void *core, vlcd_time time, fw_stop *stop)
-{
-    board *self = core;
-    bool running = board_run(self, (avr_cycle_count_t)((double)time / 1e12 * (double)self->hz) + 2);
-    *stop = (fw_stop){self->crash[0] ? self->crash : NULL, self->crash_site};
-    self->stopped = !running;
-    return running;
-}
-
-/* The next instruction may sample a pin half a cycle before it begins. */
-static vlcd_time now(const void *core)
-{
-    const board *self = core;
-    return board_time(self, 2 * self->avr->cycle - (self->avr->cycle && !self->stopped));
-}
-
-static int run(const cli_options *options)
-{
-    static const fw_processor avr = {open_core, close_core, run_core, now};
-    return fw_command(options, &avr);
+    chip *self = core;
+    core_run(self, time);
+    *state = (fw_state){
+        chip_now(self),  self->avr->pc, self->asleep, self->stopped, self->crash[0] ? self->crash : NULL,
+        self->crash_site};
 }
 
 int main(int count, char **arguments)
 {
-    return cli_main(CLI_AVR, count - 1, arguments + 1, run);
+    static const fw_processor avr = {"avr", "AVR firmware", FW_PROGRAM, open_chip, close_chip, run};
+    return fw_main(&avr, CLI_AVR, count, arguments);
 }

@@ -1,7 +1,5 @@
-#include "part.h"
+#include "avr/part.h"
 
-#include <avr_eeprom.h>
-#include <avr_uart.h>
 #include <avr_usb.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -18,18 +16,13 @@ avr_io_t *part_peripheral(const avr_t *avr, const char *kind, const avr_io_t *af
     return io;
 }
 
-static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
-{
-    (void)avr, (void)cycles;
-}
-
 static bool load(avr_t *avr, const avr_program *image, vlcd_error *error)
 {
     if (image->flash_end > avr->flashend + 1)
         return vlcd_fail(error, "the program takes %u bytes, and the %s has %u", image->flash_end, avr->mmcu,
                          avr->flashend + 1);
-    /* simavr makes a stray access before it reports it, so there must be memory behind every address. */
-    uint8_t *data = calloc(DATA_SPACE + 1, 1), *flash = malloc((size_t)1 << 24);
+    /* External memory and stray LPMs need memory behind every address. */
+    uint8_t *data = calloc(DATA_SPACE + 1, 1), *flash = calloc((size_t)1 << 24, 1);
     if (!data || !flash) {
         free(data);
         free(flash);
@@ -40,15 +33,9 @@ static bool load(avr_t *avr, const avr_program *image, vlcd_error *error)
     free(avr->flash);
     avr->data = data;
     avr->flash = flash;
-    /* Erased flash would run as code; 0x0001 is invalid, which stops a stray jump on the spot. */
-    for (uint32_t at = 0; at < avr->flashend + 4; at++)
-        flash[at] = at < image->flash_end ? image->flash[at] : (uint8_t)(~at & 1);
+    memcpy(flash, image->flash, (size_t)vlcd_min(avr->flashend + 1, sizeof image->flash));
     avr->codeend = image->flash_end;
     avr->pc = avr->reset_pc = image->flash_start & ~1u;
-    avr_eeprom_desc_t eeprom = {(uint8_t *)image->eeprom, 0,
-                                (uint32_t)vlcd_min(image->eeprom_end, avr->e2end + 1)};
-    if (eeprom.size)
-        avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
     return true;
 }
 
@@ -81,24 +68,72 @@ static void init_quietly(avr_t *avr)
         close(kept);
 }
 
+/* Parts that simavr lacks, and that differ from one of its own only in these. */
+static const struct {
+    const char *name, *core;
+    uint32_t flash, ram_end; /* 0 if the same */
+    uint8_t vector_size;
+} relatives[] = {
+    {"atmega64", "atmega128", 64 << 10, 0, 0},
+    {"atmega640", "atmega1280", 64 << 10, 0, 0},
+    {"atmega8535", "atmega16", 8 << 10, 0x25F, 2},
+    {"atmega16u4", "atmega32u4", 16 << 10, 0x5FF, 0},
+};
+
+/* What follows the number is a revision, a speed grade or a package, unless it is one of these. */
+static size_t stem_length(const char *name)
+{
+    static const char *const kinds[] = {"u4", "u2", "m1", "c1", "rfa1", "rfr2", "hv"};
+    size_t length = !strncmp(name, "at90", 4) ? 4 : 0;
+    length += strcspn(name + length, "0123456789");
+    length += strspn(name + length, "0123456789");
+    for (size_t i = 0; i < VLCD_COUNT(kinds); i++)
+        if (vlcd_starts_with(name + length, kinds[i]))
+            return length + strlen(kinds[i]);
+    return length;
+}
+
+vlcd_label part_stem(const char *mcu)
+{
+    vlcd_label name;
+    vlcd_format(name.text, sizeof name.text, "%s", mcu);
+    for (char *c = name.text; *c; c++)
+        *c = vlcd_lower(*c);
+    name.text[stem_length(name.text)] = '\0';
+    return name;
+}
+
 static avr_t *make_core(const char *mcu, vlcd_error *error)
 {
-    char name[32];
-    vlcd_format(name, sizeof name, "%s", mcu);
-    for (char *c = name; *c; c++)
-        *c = vlcd_lower(*c);
-    if (!strcmp(name, "atmega16m1")) {
-        vlcd_set_error(error, "simavr crashes when it sets up an %s", name);
+    vlcd_label stem = part_stem(mcu);
+    if (!strcmp(stem.text, "atmega16m1")) {
+        vlcd_set_error(error, "simavr crashes when it sets up an %s", stem.text);
         return NULL;
     }
-    avr_t *avr = avr_make_mcu_by_name(strcmp(name, "atmega128l") != 0 ? name : "atmega128L");
+    size_t i = 0;
+    while (i < VLCD_COUNT(relatives) && strcmp(relatives[i].name, stem.text) != 0)
+        i++;
+    bool related = i < VLCD_COUNT(relatives),
+         revised = vlcd_starts_with(mcu, "attiny2313a"); /* more pin change interrupts */
+    avr_t *avr = avr_make_mcu_by_name(related ? relatives[i].core : revised ? "attiny2313a" : stem.text);
     if (!avr)
         vlcd_set_error(error, "simavr has no part \"%s\"; `simavr --list-cores` lists its parts", mcu);
+    if (avr && related) {
+        avr->flashend = relatives[i].flash - 1;
+        avr->ramend = (uint16_t)(relatives[i].ram_end ? relatives[i].ram_end : avr->ramend);
+        avr->vector_size = relatives[i].vector_size ? relatives[i].vector_size : avr->vector_size;
+    }
     return avr;
 }
 
-avr_t *part_open(const char *mcu, const avr_program *image, int64_t hz, vlcd_error *error)
+static void say_nothing(avr_t *avr, const int level, const char *format, va_list arguments)
 {
+    (void)avr, (void)level, (void)format, (void)arguments;
+}
+
+avr_t *part_open(const char *mcu, const avr_program *image, vlcd_error *error)
+{
+    avr_global_logger_set(say_nothing);
     avr_t *avr = make_core(mcu, error);
     if (!avr)
         return NULL;
@@ -107,10 +142,6 @@ avr_t *part_open(const char *mcu, const avr_program *image, int64_t hz, vlcd_err
         part_close(avr);
         return NULL;
     }
-    avr->frequency = (uint32_t)hz;
-    avr->sleep = skip_sleep;
-    for (int uart = '0'; uart <= '3'; uart++) /* or a polled UART sleeps in real time, and prints */
-        avr_ioctl(avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(uart), &(uint32_t){0});
     unplug_usb(avr);
     return avr;
 }

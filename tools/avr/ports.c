@@ -1,172 +1,168 @@
-/* Port pins. simavr's pin callbacks cannot say "undriven" and come at the start of an instruction, so this
- * follows the DDR and PORT registers themselves and works out when each access really happens. */
-#include "board.h"
+/* Port pins, and the interrupts that they raise. */
+#include "avr/chip.h"
 
-enum { PIN_REGISTER, DDR_REGISTER, PORT_REGISTER };
+enum { LOW_LEVEL, ANY_EDGE, FALLING, RISING };
 
-static bool is_in_or_out(uint16_t opcode)
+static void sense_edges(chip_port *port, unsigned moved)
 {
-    return opcode >> 12 == 0xB;
-}
-
-static bool is_bit_test(uint16_t opcode)
-{
-    return (opcode & 0xFD00) == 0x9900; /* SBIC, SBIS */
-}
-
-static void pass_on(board_port *self, avr_cycle_count_t half_cycles)
-{
-    const uint8_t *data = self->board->avr->data;
-    uint8_t ddr = data[self->registers->r_ddr], port = data[self->registers->r_port];
-    unsigned moved = (unsigned)((ddr ^ self->ddr) | (port ^ self->port)) & self->wired;
-    if (!moved || (self->i2c && self->board->twi.enabled))
-        return;
-    self->ddr = ddr;
-    self->port = port;
-    for (size_t i = 0; i < self->link_count; i++) {
-        if (!(moved >> self->links[i].bit & 1))
+    chip *self = port->chip;
+    for (unsigned i = 0; i < EXTINT_COUNT; i++) {
+        unsigned bit = 1u << self->extint->eint[i].port_pin;
+        if ((self->extint->eint[i].port_ioctl & 0xFF) != 'A' + port->index)
             continue;
-        bool driven = ddr >> self->links[i].bit & 1, high = port >> self->links[i].bit & 1;
-        vlcd_level level = driven ? (vlcd_level)high : high ? VLCD_PULLED_UP : VLCD_UNDRIVEN;
-        if (self->links[i].inverted && level != VLCD_UNDRIVEN)
-            level = level == VLCD_LOW ? VLCD_HIGH : VLCD_LOW;
-        self->levels = vlcd_with_level(self->levels, VLCD_BIT(self->links[i].pin), level);
+        avr_int_vector_t *vector = &self->extint->eint[i].vector;
+        avr_regbit_t *control = self->extint->eint[i].isc;
+        unsigned mode = avr_regbit_get(self->avr, control[0]) |
+                        (control[1].reg ? 2u * avr_regbit_get(self->avr, control[1]) : FALLING);
+        bool high = port->levels & bit, held = mode == LOW_LEVEL && !high;
+        if (held != (self->held_low >> i & 1)) {
+            self->held_low ^= 1u << i;
+            if (avr_regbit_get(self->avr, vector->enable))
+                interrupts_review(self);
+        }
+        if (moved & bit && (mode == ANY_EDGE || mode == (high ? RISING : FALLING)))
+            interrupts_raise(self, vector);
     }
-    board_touch(self->board, half_cycles);
-    vlcd_set_levels(self->board->lcd, self->pins, self->levels);
 }
 
-void board_sync_ports(board *self)
+static void notice(chip_port *port, bool anew)
 {
-    for (size_t i = 0; i < self->port_count; i++)
-        pass_on(&self->ports[i], 2 * self->avr->cycle);
+    chip *self = port->chip;
+    unsigned moved = (port->levels ^ fw_port_levels(&self->circuit->ports[port->index])) & 0xFF;
+    port->levels ^= (uint8_t)moved;
+    if ((anew ? 0xFF : moved) & port->edge_pins)
+        sense_edges(port, moved);
+    if (port->registers->r_pcint && moved & self->avr->data[port->registers->r_pcint])
+        interrupts_raise(self, &port->registers->pcint);
 }
 
-/* A write reaches the pin as its instruction ends: OUT takes one cycle; SBI, CBI and the stores take two. */
+void ports_update(chip_port *port, avr_cycle_count_t half_cycle)
+{
+    chip *self = port->chip;
+    const uint8_t *data = self->avr->data;
+    unsigned latch = data[port->registers->r_port],
+             output = (data[port->registers->r_ddr] & ~(unsigned)port->directed) | port->output;
+    fw_drive drive = {(uint16_t)output, (uint16_t)((latch & ~(unsigned)port->driven) | port->high),
+                      (uint16_t)(chip_bit(self, self->family->pud) ? 0 : latch), 0};
+    fw_circuit_drive(self->circuit, port->index, drive, chip_time(self, half_cycle), self->avr->pc);
+    notice(port, false);
+    for (size_t i = 0; self->circuit->bridged && i < VLCD_COUNT(self->ports); i++)
+        if (self->ports[i].registers)
+            notice(&self->ports[i], false);
+}
+
+void ports_update_all(chip *self, avr_cycle_count_t half_cycle)
+{
+    for (chip_port *port = self->ports; port < self->ports + VLCD_COUNT(self->ports); port++) {
+        if (port->registers) {
+            ports_update(port, half_cycle);
+            notice(port, true);
+        }
+    }
+}
+
+void ports_take_pin(chip *self, int pin, int output, int high, avr_cycle_count_t half_cycle)
+{
+    if (pin == FW_NO_PIN)
+        return;
+    chip_port *port = &self->ports[pin / 16];
+    unsigned bit = 1u << pin % 16;
+    port->directed = (uint8_t)((port->directed & ~bit) | (output < 0 ? 0 : bit));
+    port->output = (uint8_t)((port->output & ~bit) | (output > 0 ? bit : 0));
+    port->driven = (uint8_t)((port->driven & ~bit) | (high < 0 ? 0 : bit));
+    port->high = (uint8_t)((port->high & ~bit) | (high > 0 ? bit : 0));
+    ports_update(port, half_cycle);
+}
+
 static void on_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
-    board_port *self = context;
-    const board_writer *writer =
-        &self->writers[address == self->registers->r_port ? PORT_REGISTER
-                                                          : address == self->registers->r_ddr];
-    writer->call(avr, address, value, writer->context);
-    pass_on(self, 2 * (avr->cycle + (is_in_or_out(board_opcode(self->board)) ? 1 : 2)));
+    chip_port *port = context;
+    chip *self = port->chip;
+    if (address == port->registers->r_pin) { /* a one toggles the latch */
+        if (self->family->classic)
+            fw_circuit_remark(self->circuit, avr->pc,
+                              "the firmware writes to PIN%c, which is read-only on this part",
+                              port->registers->name);
+        address = port->registers->r_port;
+        value = avr->data[address] ^ (self->family->classic ? 0 : value & chip_written_bits(self));
+    }
+    if (avr->data[address] == value)
+        return;
+    avr->data[address] = value;
+    chip_stir(self);
+    ports_update(port, 2 * chip_write_cycle(self));
+}
+
+/* The pins that the instruction after a read tests, or 0. `alone` is set if it destroys the others. */
+static unsigned tested_pins(const chip *self, bool *alone)
+{
+    const avr_t *avr = self->avr;
+    unsigned code = opcode_at(avr, avr->pc), own = code >> 4 & 31;
+    unsigned next = opcode_at(avr, avr->pc + ((code & 0xFE0F) == 0x9000 ? 4 : 2)), first = next >> 4 & 31,
+             second = (next >> 5 & 16) | (next & 15);
+    *alone = next >> 12 == 7 || (next >> 10 == 8 && first == own);
+    if (next >> 12 == 7 && (16 | first) == own) /* ANDI */
+        return (next >> 4 & 0xF0) | (next & 15);
+    if (next >> 10 == 8 && first != second && (first == own || second == own)) /* AND */
+        return avr->data[first == own ? second : first];
+    return next >> 10 == 0x3F && first == own ? 1u << (next & 7) : 0; /* SBRC, SBRS */
+}
+
+unsigned ports_tested_pin(const chip *self)
+{
+    unsigned pins = self->op->bit ? self->op->bit : tested_pins(self, &(bool){false});
+    return pins & (pins - 1) ? 0 : pins;
+}
+
+static unsigned wanted_pins(const chip *self, const fw_port *port)
+{
+    if (self->op->bit)
+        return self->op->kind == OP_LOAD ? self->op->bit : 0;
+    bool alone;
+    unsigned pins = tested_pins(self, &alone);
+    return pins && (alone || !port->data) ? pins : 0xFF;
+}
+
+unsigned ports_read(chip_port *port, unsigned wanted, avr_cycle_count_t half_cycle)
+{
+    chip *self = port->chip;
+    const fw_port *own = &self->circuit->ports[port->index];
+    if (wanted & own->data & ~(unsigned)own->drive.output)
+        chip_stir(self);
+    return fw_circuit_sense(self->circuit, port->index, wanted, chip_time(self, half_cycle), self->avr->pc);
 }
 
 /* The synchroniser latches a pin half a cycle before the cycle that reads it. For a load, that is the second.
  */
 static uint8_t on_read(avr_t *avr, avr_io_addr_t address, void *context)
 {
-    board_port *self = context;
-    vlcd *lcd = self->board->lcd;
-    uint16_t opcode = board_opcode(self->board);
-    unsigned wanted =
-        (self->data | self->i2c) & ~(unsigned)self->ddr & (is_bit_test(opcode) ? 1u << (opcode & 7) : 0xFF);
-    if (wanted) {
-        avr_cycle_count_t reading = avr->cycle + !(is_in_or_out(opcode) || is_bit_test(opcode));
-        board_touch(self->board, reading ? 2 * reading - 1 : 0);
-        uint32_t pins = wanted & self->data ? vlcd_get_data(lcd) : 0, high = 0;
-        for (vlcd_pin pin = VLCD_SCL; self->i2c && pin <= VLCD_SDA; pin++)
-            pins |= (uint32_t)(vlcd_get_pin(lcd, pin) == VLCD_HIGH) << pin;
-        for (size_t i = 0; i < self->link_count; i++)
-            high |= ((pins >> self->links[i].pin & 1) ^ self->links[i].inverted) << self->links[i].bit;
-        avr->data[address] = (uint8_t)((avr->data[address] & ~wanted) | (high & wanted));
-    }
-    return self->reader(avr, address, self->reader_context);
+    (void)address;
+    chip_port *port = context;
+    avr_cycle_count_t cycle = avr->cycle + !port->chip->op->quick;
+    return (uint8_t)ports_read(port, wanted_pins(port->chip, &port->chip->circuit->ports[port->index]),
+                               cycle ? 2 * cycle - 1 : 0);
 }
 
-static board_port *port_named(board *self, char letter)
+void ports_attach(chip *self)
 {
-    avr_t *avr = self->avr;
-    for (size_t i = 0; i < self->port_count; i++)
-        if (self->ports[i].registers->name == letter)
-            return &self->ports[i];
-    avr_ioport_t *registers = NULL;
-    while (
-        (registers = (avr_ioport_t *)part_peripheral(self->avr, "port", registers ? &registers->io : NULL)) &&
-        registers->name != letter)
-        continue;
-    if (!registers || self->port_count == BOARD_PORTS)
-        return NULL;
-    board_port *port = &self->ports[self->port_count++];
-    *port = (board_port){.board = self, .registers = registers};
-    const avr_io_addr_t addresses[] = {registers->r_pin, registers->r_ddr, registers->r_port};
-    for (size_t i = 0; i < VLCD_COUNT(addresses); i++) { /* simavr can share only four registers by itself */
-        int io = AVR_DATA_TO_IO(addresses[i]);
-        port->writers[i] = (board_writer){avr->io[io].w.c, avr->io[io].w.param};
-        avr->io[io].w.c = on_write;
-        avr->io[io].w.param = port;
+    for (avr_io_t *io = NULL; (io = part_peripheral(self->avr, "port", io));) {
+        avr_ioport_t *registers = (avr_ioport_t *)io;
+        unsigned index = (unsigned)(registers->name - 'A');
+        chip_port *port = &self->ports[index];
+        *port = (chip_port){.chip = self, .registers = registers, .index = index};
+        self->circuit->part.ports[index] = 0xFF;
+        chip_handle(self, registers->r_pin, on_write, on_read, port);
+        chip_handle(self, registers->r_ddr, on_write, NULL, port);
+        chip_handle(self, registers->r_port, on_write, NULL, port);
+        self->traits[registers->r_pin] = self->traits[registers->r_ddr] = IS_QUIET;
+        chip_name(self, registers->r_port, IS_QUIET | IS_LATCH, "PORT%c", registers->name);
     }
-    int io = AVR_DATA_TO_IO(registers->r_pin);
-    port->reader = avr->io[io].r.c;
-    port->reader_context = avr->io[io].r.param;
-    avr->io[io].r.c = on_read;
-    avr->io[io].r.param = port;
-    return port;
-}
-
-static void add_link(board_port *port, unsigned bit, unsigned pin, bool inverted)
-{
-    port->links[port->link_count].bit = (uint8_t)bit;
-    port->links[port->link_count].pin = (uint8_t)pin;
-    port->links[port->link_count++].inverted = inverted;
-    port->pins |= VLCD_BIT(pin);
-    port->levels = vlcd_with_level(port->levels, VLCD_BIT(pin), VLCD_UNDRIVEN);
-    port->wired |= (uint8_t)(1u << bit);
-    port->data |= (uint8_t)((unsigned)(pin <= VLCD_DB7) << bit);
-    port->i2c |= (uint8_t)((unsigned)(pin >= VLCD_SCL) << bit);
-}
-
-/* PB2 for a pin; PD or PORTD for the whole data bus. `taken` gathers the module's pins. */
-static bool wire_link(board *self, const vlcd_link *link, uint32_t *taken, vlcd_error *error)
-{
-    uint32_t pins = link->is_bus ? VLCD_DB_PINS : VLCD_BIT(link->pin);
-    if (pins & (*taken | ~vlcd_info_of(self->lcd)->inputs))
-        return vlcd_fail(error, pins & *taken ? "this pin is mapped twice"
-                                              : "behind a backpack, only SCL and SDA can be mapped");
-    *taken |= pins;
-    vlcd_set_levels(self->lcd, pins,
-                    vlcd_with_level((vlcd_levels){0, 0}, pins, link->tied ? link->level : VLCD_UNDRIVEN));
-    if (link->tied)
-        return true;
-    const char *name = link->target + (vlcd_starts_with(link->target, "PORT") ? 4 : 1);
-    bool well_formed = vlcd_starts_with(link->target, "P") && *name &&
-                       (link->is_bus ? !name[1] : name[1] >= '0' && name[1] <= '7' && !name[2]);
-    if (!well_formed)
-        return vlcd_fail(error, link->is_bus ? "expected a whole port, such as PD"
-                                             : "expected a port pin, such as PB2");
-    board_port *port = port_named(self, (char)(*name & ~0x20));
-    if (!port)
-        return vlcd_fail(error, "the %s has no port %c", self->avr->mmcu, *name);
-    for (unsigned pin = 0; pin < VLCD_PIN_COUNT; pin++)
-        if (pins >> pin & 1)
-            add_link(port, link->is_bus ? pin : (unsigned)(name[1] - '0'), pin, link->inverted);
-    return true;
-}
-
-bool board_wire(board *self, const vlcd_map *map, char *wiring, size_t size, vlcd_error *error)
-{
-    const vlcd_info *info = vlcd_info_of(self->lcd);
-    uint32_t taken = 0;
-    for (const vlcd_link *link = map->links; link < map->links + map->count; link++) {
-        if (!wire_link(self, link, &taken, error))
-            return vlcd_fail(error, "%s: %s", link->place, error->message);
-        vlcd_append(wiring, size, "%s%s=%s%s", wiring[0] ? "," : "",
-                    link->is_bus ? "DB" : info->pin_names[link->pin], link->inverted ? "!" : "",
-                    link->target);
+    self->extint = (avr_extint_t *)part_peripheral(self->avr, "extint", NULL);
+    for (int i = 0; self->extint && i < EXTINT_COUNT; i++) {
+        unsigned index = (self->extint->eint[i].port_ioctl & 0xFF) - 'A';
+        if (index < VLCD_COUNT(self->ports))
+            self->ports[index].edge_pins |= (uint8_t)(1 << self->extint->eint[i].port_pin);
+        self->traits[self->extint->eint[i].isc[0].reg] |= IS_PIN_MODE;
     }
-    bool on_twi = info->backpack && board_attach_twi(self);
-    if (on_twi) /* a bus that idles high from the outset */
-        vlcd_set_levels(self->lcd, VLCD_I2C_PINS, (vlcd_levels){VLCD_I2C_PINS, 0});
-    if (info->backpack)
-        vlcd_append(wiring, size, "%s to a %s backpack", taken ? "" : "the TWI", info->backpack);
-    char missing[200] = "";
-    for (unsigned pin = 0; pin < VLCD_PIN_COUNT && !(on_twi && !taken); pin++) {
-        if ((info->inputs & ~taken & ~info->optional) >> pin & 1)
-            vlcd_append(missing, sizeof missing, "%s%s", missing[0] ? ", " : "", info->pin_names[pin]);
-        else if ((info->inputs & ~taken) >> pin & 1 && pin > VLCD_DB7)
-            vlcd_append(wiring, size, ",%s=%d", info->pin_names[pin], vlcd_level_of(info->straps, pin));
-    }
-    return !missing[0] || vlcd_fail(error, "--map gives no port pin for %s; write each like E=PB2%s", missing,
-                                    info->character && !info->backpack ? ", or use --backpack" : "");
+    self->traits[self->family->pud.address] |= IS_PIN_MODE;
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* avr-gcc's flat map */
-enum { RAM_BASE = 0x800000, EEPROM_BASE = 0x810000, FUSE_BASE = 0x820000 };
+enum { RAM_BASE = 0x800000, EEPROM_BASE = PROGRAM_EEPROM_BASE, FUSE_BASE = 0x820000 };
 
 static bool store(avr_program *program, uint64_t address, const void *bytes, size_t size)
 {

@@ -6,6 +6,8 @@
 
 enum { PROGRAM_FLASH = 1 << 18, PROGRAM_EEPROM = 1 << 13 };
 
+enum { PROGRAM_EEPROM_BASE = 0x810000 }; /* in an ELF file */
+
 typedef struct {
     char mcu[32];
     int64_t hz; /* these two where the file says */

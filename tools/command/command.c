@@ -1,5 +1,6 @@
 #include "command/command.h"
 
+#include "command/programs.h"
 #include "run/files.h"
 
 #include <errno.h>
@@ -8,27 +9,29 @@
 #include <unistd.h>
 
 static const cli_verb verbs[] = {
-    {"run", CLI_RUN, "TRACE", " [-m MODULE]",
-     "Replay a trace or script; print the screen, the findings and the timing margins",
+    {"run", CLI_RUN, "INPUT", " [-m MODULE]",
+     "Replay a trace or run firmware; print the screen, the findings and the margins",
      "  vlcd run boot.vcd -m wh0802a --png screen.png\n"
      "  vlcd run capture.sr -m 20x4 --map RS=D0,E=D1,DB4=D2,DB5=D3,DB6=D4,DB7=D5\n"
      "  vlcd run sim.vcd -m wg12864a --expect menu.png --diff diff.png --junit report.xml\n"
+     "  vlcd run menu.elf --board lcd-keypad-shield --script walk.vlcd\n"
      "  fst2vcd sim.fst | vlcd run - -m 16x2 --text -\n"},
     {"decode", CLI_DECODE, "TRACE", " [-m MODULE]", "List the transfers, with their meaning and findings",
      "  vlcd decode boot.vcd -m 16x2\n  vlcd decode boot.vcd -m 16x2 --unfolded --at 60ms\n"},
     {"view", CLI_VIEW, "TRACE", " [-m MODULE]", "Play a trace in a window; H shows the keys",
      "  vlcd view boot.vcd -m 16x2\n  vlcd view boot.vcd -m wg12864a --speed 0.01\n"},
-    {"avr", CLI_AVR, "FIRMWARE", " -m MODULE --clock FREQ --map PIN=PORTPIN,...",
-     "Run AVR firmware (ELF or Intel HEX) against the module",
+    {"avr", CLI_AVR, "FIRMWARE", " [-m MODULE]", "The same as run, for AVR firmware only",
      "  vlcd avr fw.elf -m 16x2 --mcu atmega328p --clock 16MHz \\\n"
      "      --map RS=PB0,RW=PB1,E=PB2,DB4=PD4,DB5=PD5,DB6=PD6,DB7=PD7\n"
      "  vlcd avr fw.elf -m 20x4 --clock 16MHz --backpack pcf8574 --at 2s --view\n"},
-    {"test", CLI_TEST, "SUITE", "", "Run a JSON suite of traces and goldens on all cores",
+    {"test", CLI_TEST, "SUITE", "", "Run a JSON suite of traces and firmware on all cores",
      "  vlcd test suite.json --junit report.xml --html report.html\n  vlcd test suite.json --update\n"},
     {"signals", CLI_SIGNALS, "TRACE", "", "List the signals in a trace, with their edge counts",
      "  vlcd signals capture.sr\n"},
     {"modules", CLI_MODULES, "[MODULE]", "", "List the built-in modules, or show one in full",
      "  vlcd modules\n  vlcd modules 16x2 --set controller=HD44780U --set vdd=3.3\n"},
+    {"boards", CLI_BOARDS, "[BOARD]", "", "List the built-in boards, or print one as JSON",
+     "  vlcd boards\n  vlcd boards lcd-keypad-shield\n"},
     {"explain", CLI_EXPLAIN, "[RULE]", "", "List the rules, or explain one", "  vlcd explain busy\n"},
 };
 
@@ -92,7 +95,7 @@ static bool take_arguments(cli_options *options, char **next, char **end, vlcd_e
     }
     if (!options->help && !options->operand && *verb->operand != '[')
         return vlcd_fail(error, "no %s is given", verb->operand);
-    return options->help || cli_options_check(options, error);
+    return true;
 }
 
 /* For a command line that is not read to its end. */
@@ -106,11 +109,13 @@ static void find_junit(cli_options *options, char **arguments)
     }
 }
 
-static int begin(cli_options *options, int (*run)(const cli_options *options))
+static int begin(cli_options *options, int (*run)(cli_options *options))
 {
     vlcd_error error;
     vlcd_trace_facts facts;
     cli_files files = {0};
+    if (!cli_options_identify(options, &error) || !cli_options_check(options, &error))
+        return cli_refuse(options, &error, NULL);
     cli_files_add_run(&files, options);
     if (!cli_files_check(&files, &error))
         return cli_refuse(options, &error, NULL);
@@ -119,7 +124,7 @@ static int begin(cli_options *options, int (*run)(const cli_options *options))
                                                               : cli_refuse(options, &error, &facts);
 }
 
-int cli_main(cli_command command, int count, char **arguments, int (*run)(const cli_options *options))
+int cli_main(cli_command command, int count, char **arguments, int (*run)(cli_options *options))
 {
     /* A closed pipe or a full quota must come back as an error, so that outputs are cleaned up. */
     signal(SIGPIPE, SIG_IGN);
@@ -128,6 +133,7 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
     cli_options options;
     vlcd_error error;
     cli_options_init(&options, command);
+    options.arguments = arguments - 1;
     if (!take_arguments(&options, arguments, arguments + count, &error)) {
         vlcd_append(error.message, sizeof error.message, "\nUsage: vlcd %s %s%s; --help tells more",
                     verb->name, verb->operand, verb->usage);
@@ -142,6 +148,7 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
         printf("\nExamples:\n%s", verb->examples);
     } else {
         status = begin(&options, run);
+        cli_options_release(&options);
     }
     /* A reader such as `head` that has seen enough is no fault of the run. */
     if ((!fflush(stdout) && !ferror(stdout)) || errno == EPIPE || status == CLI_UNUSABLE)
@@ -150,24 +157,18 @@ int cli_main(cli_command command, int count, char **arguments, int (*run)(const 
     return cli_refuse(&options, &error, NULL);
 }
 
-int cli_hand_over(cli_command command, char **arguments)
+int cli_hand_over(const char *program, char **arguments)
 {
-    char program[16], self[VLCD_PATH_MAX] = "", beside[VLCD_PATH_MAX];
-    vlcd_format(program, sizeof program, "vlcd-%s", verb_of(command)->name);
-    arguments[0] = program;
-    fflush(stdout);
-    if (readlink("/proc/self/exe", self, sizeof self - 1) > 0) {
-        vlcd_path_beside(beside, sizeof beside, self, program);
-        execv(beside, arguments);
-    }
-    execvp(program, arguments);
+    char path[VLCD_PATH_MAX];
     vlcd_error error;
-    vlcd_set_error(&error, "%s is not installed. Install %s, then build vlcd again%s", program,
-                   command == CLI_AVR ? "simavr and libdw (apt install libsimavr-dev libelf-dev libdw-dev)"
-                                      : "SDL2 (apt install libsdl2-dev)",
-                   command == CLI_AVR ? "" : "; `vlcd run --png FILE` draws the screen without it");
+    if (cli_program_find(program, path, &error)) {
+        arguments[0] = path;
+        fflush(stdout);
+        execv(path, arguments);
+        vlcd_set_error(&error, "%s: cannot run: %s", path, strerror(errno));
+    }
     cli_options options;
-    cli_options_init(&options, command);
+    cli_options_init(&options, CLI_RUN);
     find_junit(&options, arguments + 1);
     return cli_refuse(&options, &error, NULL);
 }

@@ -16,8 +16,8 @@ const cli_verb *cli_verb_at(size_t index);
 
 /* Reads the arguments that follow the command's name and calls `run`, or shows the help. Returns the exit
  * status. */
-int cli_main(cli_command command, int count, char **arguments, int (*run)(const cli_options *options));
-/* Replaces this process with one of the other executables. Returns only on failure. */
-int cli_hand_over(cli_command command, char **arguments);
+int cli_main(cli_command command, int count, char **arguments, int (*run)(cli_options *options));
+/* Replaces this process with another executable: "avr" is vlcd-avr. Returns only on failure. */
+int cli_hand_over(const char *program, char **arguments);
 
 #endif

@@ -1,10 +1,12 @@
 #include "firmware/calls.h"
 
+#include <string.h>
+
 /* Going by the stack pointer also copes with longjmp() and with tail calls. */
 void calls_leave(calls *self, uint32_t sp)
 {
     while (self->depth && self->frames[self->depth - 1].sp < sp)
-        self->depth--;
+        self->interrupts -= self->frames[--self->depth].interrupt;
     if (self->resolved > self->depth)
         self->resolved = self->depth;
 }
@@ -17,6 +19,7 @@ void calls_enter(calls *self, uint32_t address, uint32_t sp, bool interrupt)
     self->frames[self->depth].address = address;
     self->frames[self->depth].sp = sp;
     self->frames[self->depth++].interrupt = interrupt;
+    self->interrupts += interrupt;
 }
 
 static uint64_t pair_of(uint32_t node, uint32_t address)
@@ -59,6 +62,36 @@ uint64_t calls_token(calls *self, uint32_t address)
     return pair_of(self->depth ? self->frames[self->depth - 1].node : 0, address + 1);
 }
 
+uint64_t calls_main_token(calls *self, uint32_t address)
+{
+    uint64_t token = calls_token(self, address);
+    for (size_t i = 0; i < self->depth; i++)
+        if (self->frames[i].interrupt)
+            return pair_of(i ? self->frames[i - 1].node : 0, self->frames[i].address + 1);
+    return token;
+}
+
+/* With `skipping`, the chain begins at the first function that is no plumbing. It ends at main(). */
+static void describe(const calls *self, uint64_t token, bool skipping, char *text, size_t size)
+{
+    symbols_frame frames[SYMBOLS_MAX_FRAMES];
+    uint32_t address = (uint32_t)token, node = (uint32_t)(token >> 32);
+    for (;; address = self->nodes[node].address, node = self->nodes[node].parent) {
+        size_t count = symbols_frames(&self->symbols, address - 1, frames);
+        for (size_t i = 0; i < count; i++) {
+            skipping &= frames[i].plumbing;
+            if (strlen(text) + strlen(frames[i].text) + sizeof ", from , ..." > size) {
+                vlcd_append(text, size, ", ...");
+                return;
+            }
+            if (!skipping)
+                vlcd_append(text, size, "%s%s", text[0] ? ", from " : "", frames[i].text);
+        }
+        if (frames[count - 1].main || !node)
+            return;
+    }
+}
+
 const char *calls_name(void *context, uint64_t token)
 {
     calls *self = context;
@@ -68,10 +101,8 @@ const char *calls_name(void *context, uint64_t token)
         return text;
     self->names[slot].token = token;
     text[0] = '\0';
-    uint32_t address = (uint32_t)token, node = (uint32_t)(token >> 32);
-    for (; symbols_append(&self->symbols, address - 1, text, size) && node; node = self->nodes[node].parent) {
-        vlcd_append(text, size, ", from ");
-        address = self->nodes[node].address;
-    }
+    describe(self, token, true, text, size);
+    if (!text[0])
+        describe(self, token, false, text, size);
     return text;
 }

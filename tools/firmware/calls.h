@@ -10,6 +10,7 @@ enum { CALLS_DEPTH = 256, CALLS_NODES = 1 << 16, CALLS_NAMES = 64 };
 typedef struct {
     symbols symbols;
     size_t depth, resolved; /* frames below `resolved` have their node */
+    size_t interrupts;      /* among the frames */
     struct {
         uint32_t address, node;
         uint32_t sp;
@@ -29,6 +30,8 @@ typedef struct {
 void calls_enter(calls *self, uint32_t address, uint32_t sp, bool interrupt);
 void calls_leave(calls *self, uint32_t sp);
 uint64_t calls_token(calls *self, uint32_t address);
+/* The same for the code that any interrupts under way broke into. */
+uint64_t calls_main_token(calls *self, uint32_t address);
 /* The `name_site` hook. */
 const char *calls_name(void *context, uint64_t token);
 

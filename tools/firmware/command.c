@@ -1,25 +1,83 @@
-/* Runs firmware, reports like `vlcd run`, and may open the viewer afterwards. */
+#include "firmware/command.h"
+
 #include "command/command.h"
-#include "firmware/processor.h"
-#include "report/report.h"
+#include "firmware/aftermath.h"
+#include "firmware/loop.h"
+#include "firmware/script.h"
+#include "firmware/trial.h"
+#include "suite/job.h"
 
 #include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-static int run(const cli_options *options, const fw_processor *processor)
+static const fw_processor *own_processor;
+
+typedef struct {
+    fw_setup setup;
+    fw_machine *machine;
+    char *script;
+    char notes[400];
+} firmware;
+
+static void release(void *context)
 {
-    vlcd_error error;
-    fw_image *image = fw_image_load(options->operand, &error);
-    cli_session *session = image ? cli_session_open(options, &error) : NULL;
-    void *core = session ? processor->open(session, image) : NULL;
-    if (core)
-        fw_run(session, processor, core);
-    int status = session ? cli_session_end(session, core) : cli_refuse(options, &error, NULL);
-    if (core)
-        processor->close(core);
-    fw_image_free(image);
-    return status;
+    firmware *self = context;
+    fw_machine_close(self->machine);
+    fw_image_free(self->setup.image);
+    fw_image_free(self->setup.eeprom);
+    free(self->script);
+    free(self);
+}
+
+static bool load(firmware *self, cli_options *options, vlcd_error *error)
+{
+    fw_setup *setup = &self->setup;
+    *setup = (fw_setup){.processor = own_processor, .options = options};
+    if (!options->program || strcmp(options->program, own_processor->program) != 0)
+        return vlcd_fail(error, "%s is not %s; `vlcd run` takes it", options->operand, own_processor->format);
+    return (setup->image = fw_image_load(options->operand, own_processor->content, error)) &&
+           (!options->eeprom || (setup->eeprom = fw_image_load(options->eeprom, FW_DATA, error))) &&
+           (!options->script || (self->script = vlcd_read_file(options->script, NULL, error))) &&
+           fw_trial(setup, options, self->notes, sizeof self->notes, error);
+}
+
+static bool operate(firmware *self, cli_session *session)
+{
+    vlcd_trace_facts *facts = &session->facts;
+    fw_machine *machine = self->machine = fw_machine_open(&self->setup, session->lcd, facts, session->error);
+    if (!machine)
+        return false;
+    vlcd_append_lines(facts->notes, sizeof facts->notes, self->notes);
+    cli_session_note_module(session);
+    if (self->setup.image->elf && !machine->circuit.calls.symbols.has_lines)
+        vlcd_append(facts->notes, sizeof facts->notes,
+                    "The firmware has no DWARF; build it with -gdwarf-4 to get source lines\n");
+    if (session->outputs[CLI_SERIAL])
+        machine->circuit.serial.out = vlcd_output_stream(session->outputs[CLI_SERIAL]);
+    if (!self->script)
+        fw_run_freely(session, machine);
+    else if (!fw_script_run(session, machine, self->script))
+        return false;
+    fw_look_back(session, machine);
+    return true;
+}
+
+static bool play(cli_options *options, cli_session **session, vlcd_error *error)
+{
+    firmware *self = calloc(1, sizeof *self);
+    if (!self)
+        return vlcd_fail(error, "out of memory");
+    *session = load(self, options, error) ? cli_session_open(options, error) : NULL;
+    if (!*session) {
+        release(self);
+        return false;
+    }
+    (*session)->driver = self;
+    (*session)->release = release;
+    return operate(self, *session);
 }
 
 /* The viewer gets the recording on its standard input, so that no temporary file outlives the run. */
@@ -33,28 +91,36 @@ static int show(const cli_options *options, int recording)
     fflush(stdout);
     pid_t child = fork();
     if (!child)
-        _exit(dup2(recording, STDIN_FILENO) < 0 ? CLI_UNUSABLE : cli_hand_over(CLI_VIEW, (char **)arguments));
+        _exit(dup2(recording, STDIN_FILENO) < 0 ? CLI_UNUSABLE : cli_hand_over("view", (char **)arguments));
     int status;
     return child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) ? WEXITSTATUS(status)
                                                                                  : CLI_UNUSABLE;
 }
 
-int fw_command(const cli_options *given, const fw_processor *processor)
+static int run(cli_options *options)
 {
-    if (!given->view)
-        return run(given, processor);
-    cli_options options = *given;
     char path[32];
-    FILE *scratch = options.outputs[CLI_VCD] ? NULL : tmpfile();
+    FILE *scratch = options->view && !options->outputs[CLI_VCD] ? tmpfile() : NULL;
     snprintf(path, sizeof path, "/dev/fd/%d", scratch ? fileno(scratch) : -1);
-    options.outputs[CLI_VCD] = given->outputs[CLI_VCD] ? given->outputs[CLI_VCD] : path;
-    int status = run(&options, processor),
-        recording = status == CLI_UNUSABLE ? -1 : open(options.outputs[CLI_VCD], O_RDONLY | O_CLOEXEC);
+    const char *given = options->outputs[CLI_VCD];
+    options->outputs[CLI_VCD] = given || !options->view ? given : path;
+    int status = cli_judge(options, play), recording = status == CLI_UNUSABLE || !options->view
+                                                           ? -1
+                                                           : open(given ? given : path, O_RDONLY | O_CLOEXEC);
+    options->outputs[CLI_VCD] = given;
     if (recording >= 0) {
-        status = (int)vlcd_max(status, show(&options, recording));
+        status = (int)vlcd_max(status, show(options, recording));
         close(recording);
     }
     if (scratch)
         fclose(scratch);
     return status;
+}
+
+int fw_main(const fw_processor *processor, cli_command command, int count, char **arguments)
+{
+    int status;
+    own_processor = processor;
+    return cli_job_serve(count, arguments, play, &status) ? status
+                                                          : cli_main(command, count - 1, arguments + 1, run);
 }

@@ -5,6 +5,7 @@
 #include <gelf.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* The content is never longer than the file, and has that much room. */
 static const char *store(void *context, uint64_t address, const uint8_t *bytes, size_t size)
@@ -58,18 +59,57 @@ static bool read_elf(fw_image *image, const char *path, vlcd_error *error)
     return true;
 }
 
-fw_image *fw_image_load(const char *path, vlcd_error *error)
+/* Raw bytes must not be unpacked or recoded, as text is. */
+static char *read_raw(const char *path, size_t *size)
+{
+    enum { LARGEST = 32 << 20 };
+    struct stat status;
+    FILE *file = !stat(path, &status) && S_ISREG(status.st_mode) && status.st_size <= LARGEST
+                     ? fopen(path, "re")
+                     : NULL;
+    char *bytes = file ? calloc((size_t)status.st_size + 1, 1) : NULL;
+    *size = bytes ? fread(bytes, 1, (size_t)status.st_size, file) : 0;
+    if (file)
+        fclose(file);
+    return bytes;
+}
+
+static bool looks_like_hex(const char *text)
+{
+    text += strspn(text, " \t\r\n");
+    return *text == ':' && strspn(text + 1, "0123456789abcdefABCDEF") >= 10;
+}
+
+static bool read_content(fw_image *image, const char *path, fw_content content, vlcd_error *error)
+{
+    image->file = vlcd_read_file(path, &image->file_size, error);
+    bool elf = image->file && !strncmp(image->file, ELFMAG, SELFMAG);
+    image->raw = content != FW_PROGRAM && !elf && !vlcd_ends_with(path, ".hex") &&
+                 !(image->file && looks_like_hex(image->file));
+    size_t size;
+    char *bytes = image->raw ? read_raw(path, &size) : NULL;
+    if (bytes) {
+        free(image->file);
+        image->file = bytes;
+        image->file_size = size;
+    }
+    image->content = image->file ? malloc(image->file_size + 1) : NULL;
+    if (!image->content)
+        return false;
+    return elf          ? read_elf(image, path, error)
+           : image->raw ? !store(image, 0, (uint8_t *)image->file, image->file_size)
+                        : fw_hex_read(image->file, path, store, image, error);
+}
+
+fw_image *fw_image_load(const char *path, fw_content content, vlcd_error *error)
 {
     fw_image *image = calloc(1, sizeof *image);
     vlcd_set_error(error, "%s: out of memory", path);
     if (!image)
         return NULL;
-    image->file = vlcd_read_file(path, &image->file_size, error);
-    image->content = image->file ? malloc(image->file_size + 1) : NULL;
-    if (image->content &&
-        (strncmp(image->file, ELFMAG, SELFMAG) ? fw_hex_read(image->file, path, store, image, error)
-                                               : read_elf(image, path, error)) &&
-        (image->segment_count || vlcd_fail(error, "%s: the file holds no program", path)))
+    if (read_content(image, path, content, error) &&
+        (image->segment_count || content == FW_DATA ||
+         vlcd_fail(error, "%s: the file holds no program", path)))
         return image;
     fw_image_free(image);
     return NULL;

@@ -1,4 +1,4 @@
-/* A firmware image, from an ELF or Intel HEX file: runs of bytes at their load addresses. */
+/* A firmware image, from an ELF, Intel HEX or raw file: runs of bytes at their load addresses. */
 #ifndef VLCD_FIRMWARE_IMAGE_H
 #define VLCD_FIRMWARE_IMAGE_H
 
@@ -13,14 +13,21 @@ typedef struct {
 typedef struct {
     char *file;
     size_t file_size;
-    Elf *elf;    /* NULL for Intel HEX */
+    Elf *elf;    /* NULL for the others */
+    bool raw;    /* one segment, at address 0 */
     int machine; /* an ELF file's EM_ value */
     uint8_t *content;
     size_t content_size, segment_count, segment_room;
     fw_segment *segments;
 } fw_image;
 
-fw_image *fw_image_load(const char *path, vlcd_error *error);
+typedef enum {
+    FW_PROGRAM,
+    FW_PROGRAM_OR_RAW,
+    FW_DATA, /* may be raw, or empty */
+} fw_content;
+
+fw_image *fw_image_load(const char *path, fw_content content, vlcd_error *error);
 void fw_image_free(fw_image *image);
 /* The content of an ELF section; NULL if there is none. */
 const void *fw_image_section(const fw_image *image, const char *name, size_t *size);

@@ -2,28 +2,35 @@
 #ifndef VLCD_FIRMWARE_PROCESSOR_H
 #define VLCD_FIRMWARE_PROCESSOR_H
 
+#include "firmware/circuit.h"
 #include "firmware/image.h"
-#include "run/session.h"
+#include "run/options.h"
 
-/* Why a core has stopped for good. */
-typedef struct {
-    const char *crash; /* NULL if it halted */
-    uint64_t site;
-} fw_stop;
+typedef struct fw_processor fw_processor;
 
 typedef struct {
-    /* Loads the image, wires the session's module and fills in the session's facts. NULL on failure. */
-    void *(*open)(cli_session *session, const fw_image *image);
+    const fw_processor *processor;
+    const cli_options *options;
+    fw_image *image, *eeprom; /* the second may be NULL */
+} fw_setup;
+
+typedef struct {
+    vlcd_time now;    /* no pin changes before this time any more */
+    uint32_t address; /* of the next instruction */
+    bool asleep;
+    bool stopped;      /* for good */
+    const char *crash; /* why, unless it halted */
+    uint64_t crash_site;
+} fw_state;
+
+struct fw_processor {
+    const char *program, *format; /* "avr", "AVR firmware" */
+    fw_content content;
+    /* Loads the image and fills in the circuit's part. NULL on failure. */
+    void *(*open)(const fw_setup *setup, fw_circuit *circuit, vlcd_error *error);
     void (*close)(void *core);
-    /* Runs up to `time` or a little beyond. False once the core has stopped for good. */
-    bool (*run)(void *core, vlcd_time time, fw_stop *stop);
-    /* No pin changes before this time any more. */
-    vlcd_time (*now)(const void *core);
-} fw_processor;
-
-/* Runs the firmware until one of the run's endings, and names that in the session. */
-void fw_run(cli_session *session, const fw_processor *processor, void *core);
-/* All that a processor's program does with its options. Returns the exit status. */
-int fw_command(const cli_options *given, const fw_processor *processor);
+    /* Takes notice of the circuit's inputs, and runs up to `time` or an instruction beyond. */
+    void (*run)(void *core, vlcd_time time, fw_state *state);
+};
 
 #endif

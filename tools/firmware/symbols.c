@@ -1,10 +1,12 @@
 #include "firmware/symbols.h"
 
+#include "firmware/function_names.h"
+
 #include <dwarf.h>
 #include <gelf.h>
 #include <string.h>
 
-enum { MAX_SCOPES = 32, MAX_DEPTH = 64 };
+enum { MAX_SCOPES = SYMBOLS_MAX_FRAMES, MAX_DEPTH = 64 };
 
 /* The function at `address` or, if that is NULL, the one called `name`. */
 static const char *find_symbol(const symbols *self, const char *name, uint32_t address, uint32_t *start)
@@ -18,6 +20,7 @@ static const char *find_symbol(const symbols *self, const char *name, uint32_t a
                              : NULL;
         for (int i = 0; data && gelf_getsym(data, i, &symbol); i++) {
             const char *candidate = elf_strptr(self->elf, header.sh_link, symbol.st_name);
+            symbol.st_value &= ~UINT64_C(1); /* Thumb's mark */
             bool inside = address >= symbol.st_value && address - symbol.st_value < symbol.st_size;
             if (candidate && GELF_ST_TYPE(symbol.st_info) == STT_FUNC &&
                 (name ? !strcmp(name, candidate) : inside)) {
@@ -83,35 +86,57 @@ static Dwarf_Word attribute_of(Dwarf_Die *die, unsigned name)
     return value;
 }
 
-bool symbols_append(const symbols *self, uint32_t address, char *out, size_t size)
+/* DWARF's plain name has no class. An optimised clone has its linkage name only in the symbol table. */
+static fw_function_name name_of(const symbols *self, Dwarf_Die *function, uint32_t address)
+{
+    Dwarf_Attribute attribute;
+    uint32_t start;
+    const char *plain = dwarf_diename(function),
+               *linked = dwarf_formstring(dwarf_attr_integrate(function, DW_AT_linkage_name, &attribute));
+    if (!linked)
+        linked = dwarf_formstring(dwarf_attr_integrate(function, DW_AT_MIPS_linkage_name, &attribute));
+    if (!linked && dwarf_tag(function) == DW_TAG_subprogram)
+        linked = find_symbol(self, NULL, address, &start);
+    return fw_demangle(linked && (!plain || !strncmp(linked, "_Z", 2)) ? linked : plain ? plain : "?");
+}
+
+static symbols_frame frame_without_lines(const symbols *self, uint32_t address)
+{
+    uint32_t start = 0;
+    const char *symbol = find_symbol(self, NULL, address, &start);
+    fw_function_name name = fw_demangle(symbol ? symbol : "");
+    symbols_frame frame = {.plumbing = fw_is_plumbing("", name.text), .main = !strcmp(name.text, "main")};
+    if (symbol)
+        vlcd_format(frame.text, sizeof frame.text, "%s+0x%x (0x%04x)", name.text, address - start, address);
+    else
+        vlcd_format(frame.text, sizeof frame.text, "0x%04x", address);
+    return frame;
+}
+
+size_t symbols_frames(const symbols *self, uint32_t address, symbols_frame frames[SYMBOLS_MAX_FRAMES])
 {
     scopes found;
     Dwarf_Line *row = find_scopes(self, address, &found) ? dwarf_getsrc_die(&found.unit, address) : NULL;
     if (!row) {
-        uint32_t start = 0;
-        const char *name = find_symbol(self, NULL, address, &start);
-        if (name)
-            vlcd_append(out, size, "%s+0x%x (0x%04x)", name, address - start, address);
-        else
-            vlcd_append(out, size, "0x%04x", address);
-        return !name || strcmp(name, "main") != 0;
+        frames[0] = frame_without_lines(self, address);
+        return 1;
     }
     int line = 0;
     dwarf_lineno(row, &line);
-    const char *file = dwarf_linesrc(row, NULL, NULL), *name = NULL;
+    const char *file = dwarf_linesrc(row, NULL, NULL);
     Dwarf_Files *files = NULL;
     dwarf_getsrcfiles(&found.unit, &files, NULL);
-    for (size_t i = found.count; i-- > 0;) {
-        Dwarf_Die *function = &found.functions[i];
-        const char *slash = file ? strrchr(file, '/') : NULL;
-        name = dwarf_diename(function);
-        vlcd_append(out, size, "%s:%d in %s%s",
-                    slash  ? slash + 1
-                    : file ? file
-                           : "?",
-                    line, name ? name : "?", i ? ", from " : "");
+    for (size_t i = 0; i < found.count; i++) {
+        Dwarf_Die *function = &found.functions[found.count - 1 - i];
+        fw_function_name name = name_of(self, function, address);
+        file = file ? file : "?";
+        for (const char *slash; (slash = strpbrk(file, "/\\"));)
+            file = slash + 1;
+        frames[i] =
+            (symbols_frame){.plumbing = fw_is_plumbing(file, name.text), .main = !strcmp(name.text, "main")};
+        vlcd_format(frames[i].text, sizeof frames[i].text, "%s:%d in %s", file, line, name.text);
         file = dwarf_filesrc(files, attribute_of(function, DW_AT_call_file), NULL, NULL);
         line = (int)attribute_of(function, DW_AT_call_line);
     }
-    return !name || strcmp(name, "main") != 0;
+    return found.count;
 }

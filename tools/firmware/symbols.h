@@ -13,8 +13,14 @@ typedef struct {
 
 void symbols_open(symbols *self, Elf *elf);
 void symbols_close(symbols *self);
-/* Appends "fw.c:9 in pulse, from fw.c:30 in send", the second if the first is inlined, or else
- * "send+0x12 (0x01a4)". False if that is main(), whose caller is of no interest. */
-bool symbols_append(const symbols *self, uint32_t address, char *out, size_t size);
+
+typedef struct {
+    char text[200];      /* "fw.c:9 in pulse", or "send+0x12 (0x01a4)" */
+    bool plumbing, main; /* the first: a framework's own function, such as digitalWrite() */
+} symbols_frame;
+
+enum { SYMBOLS_MAX_FRAMES = 32 };
+/* The function at an address, and then those that it is inlined into. Returns how many; at least one. */
+size_t symbols_frames(const symbols *self, uint32_t address, symbols_frame frames[SYMBOLS_MAX_FRAMES]);
 
 #endif

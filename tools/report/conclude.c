@@ -24,6 +24,8 @@ static bool write_output(cli_session *session, cli_output kind, FILE *out)
 {
     if (kind <= CLI_PNG)
         return vlcd_still_write(session->lcd, (vlcd_still)kind, session->options->scale, out, session->error);
+    if (kind == CLI_SERIAL) /* written as it came */
+        return true;
     if (kind == CLI_DIFF) {
         const cli_buffer *diff = chosen_diff(session);
         fwrite(diff->bytes, 1, diff->size, out);
@@ -65,11 +67,16 @@ bool cli_session_conclude(cli_session *session)
     if (session->options->outputs[CLI_VCD] && !vlcd_record_end(session->lcd, session->error))
         return false;
     cli_watch_end(session);
-    return !session->broken && write_outputs(session) && cli_checks_commit(session);
+    return !session->broken && write_outputs(session) && cli_saves_commit(session);
 }
 
-int cli_session_end(cli_session *session, bool ran)
+int cli_judge(cli_options *options, cli_player *play)
 {
+    vlcd_error error;
+    cli_session *session = NULL;
+    bool ran = play(options, &session, &error);
+    if (!session)
+        return cli_refuse(options, &error, NULL);
     int status = CLI_UNUSABLE;
     if (ran && cli_session_conclude(session)) {
         status = cli_session_passed(session) ? CLI_PASSED : CLI_FAILED;

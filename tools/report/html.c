@@ -18,6 +18,7 @@ static const char style[] =
     "table{border-collapse:collapse;display:block;overflow-x:auto}"
     "td,th{padding:.2em .9em;border-bottom:1px solid var(--line);text-align:right;white-space:nowrap}"
     "td:first-child,th:first-child,td:last-child,th:last-child{text-align:left}"
+    ".steps img{max-width:24em;display:block}"
     "svg{font:12px ui-monospace,monospace;fill:currentColor;margin:.5em 0}svg "
     "path{fill:none;stroke:currentColor;stroke-width:1.5}"
     "svg .open{stroke-dasharray:3 3}svg .tick{font-size:9px;text-anchor:middle;opacity:.7}"
@@ -76,7 +77,23 @@ static void put_input(FILE *out, const cli_session *session)
         put(out, "<br>Wiring: <code>", facts->wiring, "</code>");
     if (session->ending[0])
         put(out, "<br>Ended because ", session->ending, "");
+    put(out, session->waiting[0] ? "<br>" : "", session->waiting, "");
     put(out, facts->notes[0] ? "<br>" : "", facts->notes, "</p>\n");
+}
+
+static void put_steps(FILE *out, const cli_session *session)
+{
+    if (!session->step_count)
+        return;
+    fputs("<h2>Steps</h2>\n<table class=steps><tr><th>Line<th>Ends at<th>Screen\n", out);
+    for (const cli_step *step = session->steps; step < session->steps + session->step_count; step++) {
+        put(out, step->failed ? "<tr><td><code class=fail>" : "<tr><td><code>", step->words, "</code>");
+        fprintf(out, "<td>%s<td>%s", vlcd_time_label(step->time / VLCD_US * VLCD_US).text,
+                step->png.size ? "" : "<span class=dim>unchanged</span>\n");
+        if (step->png.size)
+            put_png(out, &step->png, "The screen after this step");
+    }
+    fputs("</table>\n", out);
 }
 
 static void put_checks(FILE *out, const cli_session *session)
@@ -155,9 +172,10 @@ static bool run(FILE *out, cli_session *session)
     fprintf(out, "<details%s><summary><span class=%s</span> ", alone || !passed ? " open" : "",
             passed ? "pass>PASS" : "fail>FAIL");
     put(out, "", session->name, "");
-    fprintf(out, " <span class=dim>%s</span></summary>\n", cli_summary(session).text);
+    put(out, " <span class=dim>", cli_summary(session).text, "</span></summary>\n");
     put_input(out, session);
     bool drawn = put_screen(out, session);
+    put_steps(out, session);
     put_checks(out, session);
     const vlcd_entry *entry;
     for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++) {

@@ -103,6 +103,7 @@ static void add_input(cJSON *root, const cli_session *session)
     add_ns(input, "end_ns", vlcd_now(session->lcd), true);
     cJSON_AddNumberToObject(input, "strobes", (double)vlcd_totals_of(session->lcd).strobes);
     add_text(input, "ending", session->ending);
+    add_text(input, "waiting", session->waiting);
     add_lines(input, "remarks", facts->notes);
 }
 

@@ -22,8 +22,8 @@ const cli_report *cli_report_for(cli_output kind);
 
 /* Settles the checks and writes the outputs. False if the run is unusable. */
 bool cli_session_conclude(cli_session *session);
-/* Concludes, prints the report, closes, and returns the exit status. With `ran` false it only refuses. */
-int cli_session_end(cli_session *session, bool ran);
+/* Plays the input, concludes, prints the report, and returns the exit status. */
+int cli_judge(cli_options *options, cli_player *play);
 
 /* Prints why a run cannot be judged, with any map that `facts` offers, and returns CLI_UNUSABLE. Both
  * pointers may be NULL. */

@@ -30,6 +30,8 @@ static void print_heading(const printer *self)
             vlcd_time_label(vlcd_now(session->lcd)).text);
     if (session->ending[0])
         fprintf(self->out, "Ended because %s\n", session->ending);
+    if (session->waiting[0])
+        cli_print_wrapped(self->out, 0, session->waiting);
     if (facts->wiring[0])
         fprintf(self->out, "Wiring: %s\n", facts->wiring);
     if (facts->resolution_basis)
@@ -128,11 +130,11 @@ static void print_checks(const printer *self)
         if (check->outcome == CLI_UNMET) {
             fprintf(self->out, "%s%smismatch: %s%s\n", gap, self->red, check->name, self->plain);
             print_lines(self->out, "  ", check->message ? check->message : "");
-        } else if (check->expectation) {
+        } else if (check->expectation || check->outcome == CLI_UPDATED) {
             fprintf(self->out, "%s%s%s:%s %s\n", gap, self->green,
                     check->outcome == CLI_UPDATED ? "updated" : "match", self->plain, check->name);
         }
-        gap = check->outcome == CLI_UNMET || check->expectation ? "" : gap;
+        gap = check->outcome != CLI_MET || check->expectation ? "" : gap;
     }
 }
 

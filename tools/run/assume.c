@@ -34,7 +34,7 @@ static bool keep_pipe(cli_options *options, vlcd_error *error)
 bool cli_options_assume_module(cli_options *options, vlcd_trace_facts *facts, vlcd_error *error)
 {
     facts->offer = NULL;
-    if (options->module || !(options->command & CLI_WITH_MODULE))
+    if (options->module || options->program || !(options->command & CLI_WITH_MODULE))
         return true;
     options->module = options->assumed.text;
     return keep_pipe(options, error) && vlcd_guess_module(options->operand, options->map, options->settings,

@@ -23,10 +23,23 @@ static bool ignore_regions(const cli_session *session, vlcd_golden *golden)
     return true;
 }
 
+bool cli_checks_load(cli_session *session, const char *path, vlcd_golden **golden)
+{
+    vlcd_still kind;
+    *golden = NULL;
+    if (!vlcd_still_of_path(path, &kind, session->error) ||
+        !vlcd_still_suits(session->lcd, kind, path, session->error))
+        return false;
+    if (access(path, F_OK) && errno == ENOENT)
+        return true;
+    *golden = vlcd_golden_load(session->lcd, path, session->error);
+    return *golden ? ignore_regions(session, *golden) : session->options->update;
+}
+
 bool cli_checks_open(cli_session *session)
 {
     const cli_options *options = session->options;
-    if (!options->expectation_count)
+    if (!options->expectation_count && !options->script)
         vlcd_forget_writers(session->lcd);
     for (size_t i = 0; i < options->expectation_count; i++) {
         const cli_expectation *expectation = &options->expectations[i];
@@ -39,14 +52,7 @@ bool cli_checks_open(cli_session *session)
         *check = (cli_check){.name = strdup(name), .expectation = expectation};
         if (!check->name)
             return vlcd_fail(session->error, "out of memory");
-        vlcd_still kind;
-        if (!vlcd_still_of_path(expectation->path, &kind, session->error) ||
-            !vlcd_still_suits(session->lcd, kind, expectation->path, session->error))
-            return false;
-        if (access(expectation->path, F_OK) && errno == ENOENT)
-            continue;
-        check->golden = vlcd_golden_load(session->lcd, expectation->path, session->error);
-        if (check->golden ? !ignore_regions(session, check->golden) : !options->update)
+        if (!cli_checks_load(session, expectation->path, &check->golden))
             return false;
     }
     return true;
@@ -62,33 +68,37 @@ static void settle(cli_session *session, cli_check *check, cli_outcome outcome, 
     }
 }
 
-void cli_checks_add(void *context, const char *place, const char *failure)
+cli_check *cli_checks_record(cli_session *session, const char *place, cli_outcome outcome,
+                             const char *failure)
 {
-    cli_session *session = context;
     /* Half of the list is kept for failures, however many checks pass before them. */
-    char *name =
-        session->check_count < (failure ? CLI_MAX_CHECKS : CLI_MAX_CHECKS / 2) ? strdup(place) : NULL;
+    char *name = session->check_count < (outcome == CLI_UNMET ? CLI_MAX_CHECKS : CLI_MAX_CHECKS / 2)
+                     ? strdup(place)
+                     : NULL;
     cli_check *check = name ? &session->checks[session->check_count++] : NULL;
     if (check)
         check->name = name;
-    settle(session, check, failure ? CLI_UNMET : CLI_MET, failure);
+    settle(session, check, outcome, failure);
+    return check;
 }
 
-/* The new golden, or the diff: both show this moment, but are written when the run has proved usable. */
-static void capture(cli_session *session, cli_check *check, cli_buffer *buffer)
+void cli_checks_add(void *context, const char *place, const char *failure)
 {
-    int scale = session->options->scale;
-    FILE *out = open_memstream(&buffer->bytes, &buffer->size);
-    vlcd_still kind;
-    bool captured = out || vlcd_fail(session->error, "out of memory");
-    if (out && buffer == &check->diff)
-        captured = vlcd_golden_write_diff(check->golden, session->lcd, scale, out, session->error);
-    else if (out)
-        captured = vlcd_still_of_path(check->expectation->path, &kind, NULL) &&
-                   vlcd_still_write(session->lcd, kind, scale, out, session->error);
+    cli_checks_record(context, place, failure ? CLI_UNMET : CLI_MET, failure);
+}
+
+void cli_checks_draw_diff(cli_session *session, cli_check *check, vlcd_golden *golden)
+{
+    const cli_options *options = session->options;
+    if (!options->outputs[CLI_DIFF] &&
+        !(check->outcome == CLI_UNMET && (options->outputs[CLI_HTML] || options->beside)))
+        return;
+    FILE *out = open_memstream(&check->diff.bytes, &check->diff.size);
+    session->broken |=
+        out ? !vlcd_golden_write_diff(golden, session->lcd, options->scale, out, session->error)
+            : !vlcd_fail(session->error, "out of memory");
     if (out)
         fclose(out);
-    session->broken |= !captured;
 }
 
 static void decide(cli_session *session, cli_check *check)
@@ -97,7 +107,7 @@ static void decide(cli_session *session, cli_check *check)
     const cli_expectation *expectation = check->expectation;
     vlcd_error difference;
     if (options->update) {
-        capture(session, check, &check->update);
+        cli_saves_add(session, expectation->path);
         settle(session, check, CLI_UPDATED, NULL);
         return;
     }
@@ -112,8 +122,7 @@ static void decide(cli_session *session, cli_check *check)
                 expectation->when == CLI_BY_TIME ? "It never appeared. At the deadline, " : "");
     vlcd_append_lines(message, sizeof message, matches ? "" : difference.message);
     settle(session, check, matches ? CLI_MET : CLI_UNMET, message);
-    if (options->outputs[CLI_DIFF] || (!matches && (options->outputs[CLI_HTML] || options->beside)))
-        capture(session, check, &check->diff);
+    cli_checks_draw_diff(session, check, check->golden);
 }
 
 vlcd_time cli_checks_look(cli_session *session, bool changed, bool at_end)
@@ -141,13 +150,4 @@ bool cli_checks_waiting(const cli_session *session)
         if (session->checks[i].outcome == CLI_OPEN && session->checks[i].expectation->when != CLI_AT_END)
             return true;
     return false;
-}
-
-bool cli_checks_commit(cli_session *session)
-{
-    for (const cli_check *check = session->checks; check < session->checks + session->check_count; check++)
-        if (check->outcome == CLI_UPDATED && !vlcd_output_save(check->expectation->path, check->update.bytes,
-                                                               check->update.size, session->error))
-            return false;
-    return true;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <vlcd/tooling/script.h>
 
 /* A file that exists is known by its inode. One that does not is known by its nearest folder that does, and
  * the rest of its path. */
@@ -105,6 +106,40 @@ static void add_contents(cli_files *self, const char *folder, bool output)
         closedir(listing);
 }
 
+/* A script may name a file more than once. */
+static void add_once(cli_files *self, size_t first, const char *path, bool output)
+{
+    for (size_t i = first; i < self->count; i++)
+        if (self->list[i].output == output && self->list[i].path && !strcmp(self->list[i].path, path))
+            return;
+    add(self, path, output);
+}
+
+/* What is wrong with the script is said when it runs. */
+static void add_script(cli_files *self, const cli_options *options)
+{
+    struct stat status;
+    size_t first = self->count;
+    add(self, options->script, false);
+    char *text = !stat(options->script, &status) && S_ISREG(status.st_mode)
+                     ? vlcd_read_file(options->script, NULL, NULL)
+                     : NULL,
+         *rest = text;
+    vlcd_script script = {.name = options->script};
+    while (text && (script.rest = vlcd_take_line(&rest))) {
+        for (char path[VLCD_PATH_MAX]; *script.rest;) {
+            script.at_end = false;
+            const char *word = vlcd_script_word(&script);
+            bool shot = word && vlcd_same(word, "screenshot");
+            if ((shot || (word && vlcd_ends_with(word, "-screen"))) && vlcd_script_path(&script, path))
+                add_once(self, first, path, shot || options->update);
+            while (vlcd_script_word(&script))
+                continue;
+        }
+    }
+    free(text);
+}
+
 void cli_files_add_input(void *files, const char *path)
 {
     add(files, path, false);
@@ -128,6 +163,12 @@ void cli_files_add_run(cli_files *files, const cli_options *options)
         add(files, options->map + 1, false);
     for (size_t i = 0; i < options->expectation_count; i++)
         add(files, options->expectations[i].path, options->update);
+    if (options->script)
+        add_script(files, options);
+    if (options->eeprom)
+        add(files, options->eeprom, false);
+    for (size_t i = 0; options->board && i < options->board->file_count; i++)
+        add(files, options->board->files[i], false);
     for (int i = 0; i < CLI_OUTPUT_COUNT; i++)
         if (options->outputs[i])
             add(files, options->outputs[i], true);

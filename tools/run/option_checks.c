@@ -18,9 +18,9 @@ bool cli_options_use_stdout(const cli_options *options)
 
 bool cli_options_check(const cli_options *options, vlcd_error *error)
 {
-    if (!options->module && (options->command == CLI_AVR || options->expectation_count))
-        return vlcd_fail(error, "no module is given%s; name one with -m. `vlcd modules` lists them",
-                         options->expectation_count ? ", and a golden needs one" : "");
+    if (!options->module && options->expectation_count)
+        return vlcd_fail(
+            error, "no module is given, and a golden needs one; name it with -m. `vlcd modules` lists them");
     int to_stdout = 0;
     for (int i = 0; i < CLI_OUTPUT_COUNT; i++)
         to_stdout += is_stdout(options->outputs[i]);
@@ -33,6 +33,6 @@ bool cli_options_check(const cli_options *options, vlcd_error *error)
                              options->expectations[i].path);
     bool wants_golden =
         options->outputs[CLI_DIFF] || (options->update && !options->beside && options->command != CLI_TEST);
-    return !wants_golden || options->expectation_count ||
+    return !wants_golden || options->expectation_count || options->script ||
            vlcd_fail(error, "--diff and --update need a golden; name one with --expect");
 }

@@ -71,12 +71,14 @@ bool cli_take_count(const cli_request *given)
     return valid || vlcd_fail(given->error, "expected a whole number from 1 to %d", (int)most);
 }
 
-bool cli_take_module(const cli_request *given)
+bool cli_take_path(const cli_request *given)
 {
-    bool is_path = strpbrk(given->value, "./");
-    return is_path ? (given->options->module =
-                          cli_options_path(given->options, given->value, given->error)) != NULL
-                   : cli_take_word(given);
+    return (*(const char **)target(given) = cli_options_path(given->options, given->value, given->error));
+}
+
+bool cli_take_name_or_path(const cli_request *given)
+{
+    return strpbrk(given->value, "./") ? cli_take_path(given) : cli_take_word(given);
 }
 
 bool cli_take_map(const cli_request *given)
@@ -100,6 +102,14 @@ static bool add_setting(const cli_request *given, const char *setting)
     return true;
 }
 
+bool cli_options_set(cli_options *options, const char *key, const char *value, vlcd_error *error)
+{
+    vlcd_label start;
+    vlcd_format(start.text, sizeof start.text, "%s=", key);
+    return add_setting(&(cli_request){.options = options, .error = error},
+                       keep(options, start.text, value, error));
+}
+
 bool cli_take_field(const cli_request *given)
 {
     const char *value = given->value;
@@ -112,10 +122,10 @@ bool cli_take_field(const cli_request *given)
 bool cli_take_setting(const cli_request *given)
 {
     vlcd_label key;
-    vlcd_format(key.text, sizeof key.text, "%s=", given->row->name);
+    vlcd_format(key.text, sizeof key.text, "%s", given->row->name);
     for (char *dash; (dash = strchr(key.text, '-'));)
         *dash = '_';
-    return add_setting(given, keep(given->options, key.text, given->value, given->error));
+    return cli_options_set(given->options, key.text, given->value, given->error);
 }
 
 bool cli_take_output(const cli_request *given)

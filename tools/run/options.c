@@ -8,23 +8,32 @@ enum {
     JUDGE = CLI_RUN | CLI_AVR,
     TRACE = CLI_RUN | CLI_DECODE | CLI_VIEW,
     MODEL = CLI_WITH_MODULE,
-    ALL = 0xFF
+    ALL = 0xFFF,
+    FIRMWARE_ONLY = 0x1000,
+    FIRMWARE = JUDGE | FIRMWARE_ONLY,
 };
 
 /* A row with no function is a heading in the help. */
 static const cli_option table[] = {
-    {"Firmware", .commands = CLI_AVR},
-    {"mcu", "NAME", CLI_AVR, cli_take_word, AT(mcu),
+    {"Firmware", .commands = JUDGE},
+    {"board", "NAME|FILE", FIRMWARE, cli_take_name_or_path, AT(board_name),
+     "the part, clock, pin names and inputs: uno, mega, ..."},
+    {"mcu", "NAME", FIRMWARE, cli_take_word, AT(mcu),
      "the part, such as atmega328p (default: from the ELF file)"},
-    {"clock", "FREQ", CLI_AVR, cli_take_clock, 0, "its clock, such as 16MHz"},
-    {"idle", "TIME", CLI_AVR, cli_take_duration, AT(idle),
+    {"clock", "FREQ", FIRMWARE, cli_take_clock, 0, "its clock, such as 16MHz"},
+    {"script", "FILE", FIRMWARE, cli_take_path, AT(script),
+     "operate the firmware; the run ends with the script"},
+    {"eeprom", "FILE", FIRMWARE, cli_take_path, AT(eeprom), "what the EEPROM holds, as Intel HEX or raw"},
+    {"serial", "FILE", FIRMWARE, cli_take_output, CLI_SERIAL, "write what the UART sent"},
+    {"idle", "TIME", FIRMWARE, cli_take_duration, AT(idle),
      "end once the screen has stood this long (default 3s)"},
-    {"time-limit", "TIME", CLI_AVR, cli_take_duration, AT(time_limit),
-     "end here at the latest, unless --at is given (default 30s)"},
-    {"strict-reads", NULL, CLI_AVR, cli_take_setting, 0, "withhold read data until the data delay is over"},
-    {"view", NULL, CLI_AVR, cli_take_switch, AT(view), "open the viewer on the run afterwards"},
+    {"time-limit", "TIME", FIRMWARE, cli_take_duration, AT(time_limit),
+     "end here, unless --at or --script is given (default 30s)"},
+    {"strict-reads", NULL, FIRMWARE, cli_take_setting, 0, "withhold read data until the data delay is over"},
+    {"no-skip", NULL, FIRMWARE, cli_take_switch, AT(no_skip), "run every turn of delay and idle loops"},
+    {"view", NULL, FIRMWARE, cli_take_switch, AT(view), "open the viewer on the run afterwards"},
     {"Module and wiring", .commands = MODEL | CLI_MODULES},
-    {"module", "NAME|FILE", MODEL, cli_take_module, AT(module),
+    {"module", "NAME|FILE", MODEL, cli_take_name_or_path, AT(module),
      "a built-in module, a part number or a JSON file"},
     {"set", "KEY=VALUE", MODEL | CLI_MODULES, cli_take_field, 0,
      "override a field: controller, vdd, rom, font_width, ..."},
@@ -124,6 +133,10 @@ bool cli_options_apply(cli_options *options, const char *name, const char *value
     cli_request given = {options, find(options->command, name, dashes, error), value ? value : "true", error};
     if (!given.row)
         return false;
+    if (given.row->commands & FIRMWARE_ONLY)
+        options->for_firmware = given.row->name;
+    else if (given.row->commands == TRACE)
+        options->for_traces = given.row->name;
     if (!*given.value)
         return vlcd_fail(error, "%s%s: the value is empty", dashes, name);
     return given.row->apply(&given) ||

@@ -1,6 +1,8 @@
-/* The command line, shared by vlcd, vlcd-view and vlcd-avr. A suite file's keys are the same options. */
+/* The command line, shared by all programs. A suite file's keys are the same options. */
 #ifndef VLCD_RUN_OPTIONS_H
 #define VLCD_RUN_OPTIONS_H
+
+#include "board/board.h"
 
 #include <vlcd/tooling/picture.h>
 #include <vlcd/tooling/replay.h>
@@ -16,6 +18,7 @@ typedef enum {
     CLI_SIGNALS = 32,
     CLI_MODULES = 64,
     CLI_EXPLAIN = 128,
+    CLI_BOARDS = 256,
     CLI_WITH_MODULE = CLI_RUN | CLI_DECODE | CLI_VIEW | CLI_AVR,
 } cli_command;
 
@@ -26,6 +29,7 @@ typedef enum {
     CLI_JSON,
     CLI_JUNIT,
     CLI_HTML,
+    CLI_SERIAL,
     CLI_DIFF,
     CLI_GIF,
     CLI_VCD,
@@ -64,11 +68,16 @@ typedef struct {
     size_t expectation_count, ignored_count;
     int scale, jobs;
     bool update, quiet, help, unfolded, markdown, paused, view;
-    bool files_checked; /* no output is an input or another output */
-    const char *mcu;
+    bool files_checked;  /* no output is an input or another output */
+    const char *program; /* that runs the input if it is firmware, such as "avr"; else NULL */
+    const char *for_traces, *for_firmware; /* an option that was given and suits only those */
+    const char *mcu, *board_name, *script, *eeprom;
+    board_description *board; /* firmware always has one, if only an empty one */
+    bool named_firmware, board_wired, no_skip;
     int64_t clock, speed; /* in hertz, and in millionths of real time */
     vlcd_time idle, time_limit;
 
+    char **arguments;   /* the command line, from the command's name on */
     const char *beside; /* the file that paths are relative to, or NULL */
     size_t pool_used;
     char pool[8 * VLCD_PATH_MAX];
@@ -77,10 +86,15 @@ typedef struct {
 void cli_options_init(cli_options *options, cli_command command);
 /* `name` has no dashes in front. A switch takes NULL, "true" or "false". */
 bool cli_options_apply(cli_options *options, const char *name, const char *value, vlcd_error *error);
+/* Tells firmware from a trace, and fills in what its board gives. */
+bool cli_options_identify(cli_options *options, vlcd_error *error);
+void cli_options_release(cli_options *options);
 /* Checks the options against each other. */
 bool cli_options_check(const cli_options *options, vlcd_error *error);
 /* Works the module out from the trace, unless one is named. */
 bool cli_options_assume_module(cli_options *options, vlcd_trace_facts *facts, vlcd_error *error);
+/* Adds "key=value" to the module's settings. */
+bool cli_options_set(cli_options *options, const char *key, const char *value, vlcd_error *error);
 /* Keeps a copy of a path, resolved against `beside`. */
 const char *cli_options_path(cli_options *options, const char *path, vlcd_error *error);
 void cli_options_list(cli_command command, FILE *out);

@@ -72,15 +72,33 @@ void cli_session_close(cli_session *session)
         vlcd_golden_free(check->golden);
         free(check->name);
         free(check->message);
-        free(check->update.bytes);
         free(check->diff.bytes);
     }
+    for (cli_step *step = session->steps; step < session->steps + session->step_count; step++) {
+        free(step->words);
+        free(step->png.bytes);
+    }
+    for (cli_save *save = session->saves, *next; save; save = next) {
+        next = save->next;
+        free(save->content.bytes);
+        free(save);
+    }
+    if (session->release)
+        session->release(session->driver);
     for (int i = 0; i < CLI_OUTPUT_COUNT; i++)
         vlcd_output_discard(session->outputs[i]);
     vlcd_gif_discard(session->watch.gif);
     vlcd_painter_free(session->watch.painter);
     vlcd_close(session->lcd);
     free(session);
+}
+
+void cli_session_note_module(cli_session *session)
+{
+    if (session->options->assumed.text[0])
+        vlcd_append(session->facts.notes, sizeof session->facts.notes,
+                    "No module was named; %s is assumed from the pins and the addresses. -m names another\n",
+                    session->options->assumed.text);
 }
 
 bool cli_session_replay(cli_session *session)
@@ -91,13 +109,16 @@ bool cli_session_replay(cli_session *session)
     bool replayed = vlcd_replay(session->lcd, options->operand, options->map, options->at, &hooks,
                                 &session->facts, &error);
     cli_session_clear_progress(session);
-    if (options->assumed.text[0])
-        vlcd_append(session->facts.notes, sizeof session->facts.notes,
-                    "No module was named; %s is assumed from the pins and the addresses. -m names another\n",
-                    options->assumed.text);
+    cli_session_note_module(session);
     if (!replayed)
         *session->error = error;
     return replayed;
+}
+
+bool cli_play_trace(cli_options *options, cli_session **session, vlcd_error *error)
+{
+    *session = cli_session_open(options, error);
+    return *session && cli_session_replay(*session);
 }
 
 bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry)
@@ -126,7 +147,7 @@ static bool strobed_later(const cli_options *options)
     struct stat status;
     bool can_reread = strcmp(options->operand, "-") != 0 && !stat(options->operand, &status) &&
                       (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
-    vlcd *lcd = can_reread && options->at != VLCD_FOREVER && options->command != CLI_AVR
+    vlcd *lcd = can_reread && options->at != VLCD_FOREVER && !options->program
                     ? vlcd_open(options->module, options->settings, NULL)
                     : NULL;
     if (!lcd)
@@ -155,6 +176,8 @@ bool cli_session_strobed(cli_session *session)
         vlcd_append(out, size, ": %s", lines);
     if (session->ending[0])
         vlcd_append(out, size, "\nThe run ended because %s", session->ending);
+    if (session->waiting[0])
+        vlcd_append(out, size, "\n%s", session->waiting);
     if (session->facts.wiring[0])
         vlcd_append(out, size, "\nWiring: %s", session->facts.wiring);
     const vlcd_entry *entry;

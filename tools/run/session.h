@@ -20,8 +20,23 @@ typedef struct {
     cli_outcome outcome;
     const cli_expectation *expectation; /* NULL for a script's */
     vlcd_golden *golden;
-    cli_buffer update, diff;
+    cli_buffer diff;
 } cli_check;
+
+/* A line of a firmware script, and the screen after it. */
+typedef struct {
+    char *words;
+    vlcd_time time;
+    bool failed;
+    cli_buffer png; /* empty if the screen is that of the step before */
+} cli_step;
+
+/* A golden or a screenshot. It shows one moment, but is written when the run has proved usable. */
+typedef struct cli_save {
+    struct cli_save *next;
+    cli_buffer content;
+    char path[];
+} cli_save;
 
 /* Follows the picture while the run goes on. */
 typedef struct {
@@ -34,7 +49,7 @@ typedef struct {
     size_t frames;
 } cli_watch;
 
-enum { CLI_MAX_CHECKS = 256 };
+enum { CLI_MAX_CHECKS = 4096, CLI_MAX_STEPS = 512 };
 
 typedef struct {
     const cli_options *options;
@@ -43,6 +58,12 @@ typedef struct {
     vlcd_trace_facts facts;
     char input[VLCD_PATH_MAX]; /* its name, fit to print */
     char ending[200];          /* why live firmware stopped */
+    char waiting[800];         /* and what it was waiting for */
+    void *driver;              /* the firmware, which names its source lines until the session is closed */
+    void (*release)(void *driver);
+    cli_step steps[CLI_MAX_STEPS];
+    size_t step_count;
+    cli_save *saves;
     cli_check checks[CLI_MAX_CHECKS];
     size_t check_count;
     uint64_t met, unmet; /* with those beyond the list */
@@ -57,7 +78,12 @@ typedef struct {
 /* `error` takes the messages of all later calls too. */
 cli_session *cli_session_open(const cli_options *options, vlcd_error *error);
 void cli_session_close(cli_session *session);
+/* Notes that the module was assumed, if it was. */
+void cli_session_note_module(cli_session *session);
 bool cli_session_replay(cli_session *session);
+/* Opens a session and plays the input to it. A failure may leave a session too. */
+typedef bool cli_player(cli_options *options, cli_session **session, vlcd_error *error);
+cli_player cli_play_trace;
 /* Shows progress on a terminal, once the run has taken a while. */
 void cli_session_progress(void *context, double fraction, vlcd_time time);
 void cli_session_clear_progress(cli_session *session);
@@ -72,7 +98,20 @@ bool cli_checks_open(cli_session *session);
 vlcd_time cli_checks_look(cli_session *session, bool changed, bool at_end);
 bool cli_checks_waiting(const cli_session *session);
 void cli_checks_add(void *context, const char *place, const char *failure);
-bool cli_checks_commit(cli_session *session);
+/* Adds a script's check, and returns it if the list has room. `failure` is for an unmet one. */
+cli_check *cli_checks_record(cli_session *session, const char *place, cli_outcome outcome,
+                             const char *failure);
+/* With the ignored regions applied. Leaves `golden` NULL if the file is missing, or unusable under --update.
+ */
+bool cli_checks_load(cli_session *session, const char *path, vlcd_golden **golden);
+void cli_checks_draw_diff(cli_session *session, cli_check *check, vlcd_golden *golden);
+
+/* The present screen, in the format that the path's ending names. */
+bool cli_capture(cli_session *session, const char *path, cli_buffer *content);
+/* Keeps that to be written to the path. */
+void cli_saves_add(cli_session *session, const char *path);
+const cli_save *cli_saves_find(const cli_session *session, const char *path);
+bool cli_saves_commit(cli_session *session);
 
 bool cli_watch_open(cli_session *session);
 void cli_watch_end(cli_session *session);

@@ -213,7 +213,7 @@ static bool show(viewer *self, vlcd_error *error)
     return true;
 }
 
-static int view(const cli_options *options)
+static int view(cli_options *options)
 {
     vlcd_error error;
     const char *slash = strrchr(options->operand, '/');

@@ -4,11 +4,12 @@
 
 #include "command/command.h"
 
-int cli_run(const cli_options *options);
-int cli_decode(const cli_options *options);
-int cli_test(const cli_options *options);
-int cli_signals(const cli_options *options);
-int cli_modules(const cli_options *options);
-int cli_explain(const cli_options *options);
+int cli_run(cli_options *options);
+int cli_decode(cli_options *options);
+int cli_test(cli_options *options);
+int cli_signals(cli_options *options);
+int cli_modules(cli_options *options);
+int cli_boards(cli_options *options);
+int cli_explain(cli_options *options);
 
 #endif

@@ -163,7 +163,7 @@ static void on_finding(void *context, const vlcd_entry *entry, uint64_t serial, 
         UINT64_C(1) << entry->id | (uint64_t)(entry->waking != 0) << VLCD_WAKE_UP;
 }
 
-int cli_decode(const cli_options *options)
+int cli_decode(cli_options *options)
 {
     vlcd_error error;
     cli_session *session = cli_session_open(options, &error);

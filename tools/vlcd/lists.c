@@ -3,6 +3,7 @@
 #include "vlcd/commands.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void print_signal(void *context, const char *name, int width, uint64_t edges)
@@ -13,7 +14,7 @@ static void print_signal(void *context, const char *name, int width, uint64_t ed
     printf("%10" PRIu64 " %5s  %s\n", edges, width ? vlcd_decimal_label(width, 0).text : "-", name);
 }
 
-int cli_signals(const cli_options *options)
+int cli_signals(cli_options *options)
 {
     vlcd_error error;
     vlcd_trace_facts facts;
@@ -49,7 +50,7 @@ static int print_module(const char *name, const cli_options *options)
     return CLI_PASSED;
 }
 
-int cli_modules(const cli_options *options)
+int cli_modules(cli_options *options)
 {
     if (options->operand)
         return print_module(options->operand, options);
@@ -57,6 +58,25 @@ int cli_modules(const cli_options *options)
     for (size_t i = 0; vlcd_module_name(i) && status == CLI_PASSED; i++)
         status = print_module(vlcd_module_name(i), options);
     return status;
+}
+
+int cli_boards(cli_options *options)
+{
+    vlcd_error error;
+    const vlcd_builtin *each;
+    for (size_t i = 0; (each = board_builtin(i)); i++) {
+        if (options->operand && vlcd_same(options->operand, each->name)) {
+            fputs(each->text, stdout);
+            return CLI_PASSED;
+        }
+        board_description *board = options->operand ? NULL : board_load(each->name, &error);
+        if (board)
+            printf("%-18s %-13s %s\n", each->name, board->mcu.text, board->description);
+        free(board);
+    }
+    vlcd_set_error(&error, "there is no built-in board \"%s\"; `vlcd boards` lists them",
+                   options->operand ? options->operand : "");
+    return options->operand ? cli_refuse(options, &error, NULL) : CLI_PASSED;
 }
 
 static void print_rule(const vlcd_rule *rule, bool markdown)
@@ -91,7 +111,7 @@ static void print_markdown(void)
     }
 }
 
-int cli_explain(const cli_options *options)
+int cli_explain(cli_options *options)
 {
     vlcd_error error;
     vlcd_rule_id id;

@@ -6,13 +6,15 @@
 /* The commands that are not here have executables of their own. */
 static const struct {
     cli_command command;
-    int (*run)(const cli_options *options);
+    int (*run)(cli_options *options);
 } runners[] = {{CLI_RUN, cli_run},         {CLI_DECODE, cli_decode},   {CLI_TEST, cli_test},
-               {CLI_SIGNALS, cli_signals}, {CLI_MODULES, cli_modules}, {CLI_EXPLAIN, cli_explain}};
+               {CLI_SIGNALS, cli_signals}, {CLI_MODULES, cli_modules}, {CLI_BOARDS, cli_boards},
+               {CLI_EXPLAIN, cli_explain}};
 
 static void overview(FILE *out)
 {
-    fputs("vlcd replays bus traffic against a virtual LCD: it shows the screen and says why it is wrong.\n\n"
+    fputs("vlcd runs bus traffic or firmware against a virtual LCD: it shows the screen and says why it is "
+          "wrong.\n\n"
           "Usage: vlcd COMMAND [OPTIONS]\n\n",
           out);
     const cli_verb *verb;
@@ -30,7 +32,7 @@ static int dispatch(const cli_verb *verb, int count, char **arguments)
         if (runners[i].command == verb->command)
             return cli_main(verb->command, count - 1, arguments + 1, runners[i].run);
     bool help = count == 2 && (!strcmp(arguments[1], "--help") || !strcmp(arguments[1], "-h"));
-    return help ? cli_main(verb->command, 1, arguments + 1, NULL) : cli_hand_over(verb->command, arguments);
+    return help ? cli_main(verb->command, 1, arguments + 1, NULL) : cli_hand_over(verb->name, arguments);
 }
 
 int main(int count, char **arguments)

@@ -2,10 +2,8 @@
 #include "report/report.h"
 #include "vlcd/commands.h"
 
-int cli_run(const cli_options *options)
+int cli_run(cli_options *options)
 {
-    vlcd_error error;
-    cli_session *session = cli_session_open(options, &error);
-    return session ? cli_session_end(session, cli_session_replay(session))
-                   : cli_refuse(options, &error, NULL);
+    return options->program ? cli_hand_over(options->program, options->arguments)
+                            : cli_judge(options, cli_play_trace);
 }

@@ -90,11 +90,18 @@ const char *vlcd_take_decimal(const char *text, int scale, int64_t *value);
 bool vlcd_parse_time_unit(const char *unit, int *scale);
 bool vlcd_parse_time(const char *text, vlcd_time *time);
 bool vlcd_parse_rate(const char *text, int64_t *hz);
+/* "2.5V", "700 mV", or a bare number of volts; from 0 to 50 V. */
+bool vlcd_parse_volts(const char *text, int *millivolts);
 /* Rounds down. The rate is at most 1 THz, and the result must fit. */
 vlcd_time vlcd_ticks_to_time(int64_t ticks, int64_t hz);
 /* Decimal, or hexadecimal after 0x. */
 bool vlcd_parse_integer(const char *text, int64_t low, int64_t high, int64_t *value);
 bool vlcd_parse_flag(const char *text, bool *value);
+
+/* A file that is built into the program. A table of them ends with a NULL name. */
+typedef struct {
+    const char *name, *text;
+} vlcd_builtin;
 
 /* Reads a whole file, unpacked and as UTF-8 if it was UTF-16 or UTF-32. The caller frees the result, which
  * is NUL-terminated. With a NULL `size` the file must be text. */

@@ -72,6 +72,14 @@ typedef struct {
 } vlcd_totals;
 vlcd_totals vlcd_totals_of(const vlcd *lcd);
 
+typedef struct {
+    uint64_t polls, writes;
+    vlcd_time last_access, last_poll; /* the first is of any other transfer; 0 if there was none */
+    vlcd_time reading_since;          /* VLCD_FOREVER unless a read is under way */
+    bool in_reset;
+} vlcd_polling;
+vlcd_polling vlcd_polling_of(const vlcd *lcd);
+
 /* Errors, then warnings, then notes; NULL past the last. */
 const vlcd_entry *vlcd_entry_at(vlcd *lcd, size_t index);
 vlcd_margin vlcd_margin_of(const vlcd *lcd, vlcd_rule_id limit);
@@ -126,6 +134,8 @@ const vlcd_frame *vlcd_scan(vlcd *lcd, vlcd_phase phase);
 vlcd_phase vlcd_still_phase(const vlcd *lcd);
 
 /* The state of the bus and the chips is plain data. Findings are not part of it. */
+/* A second instance in the same state, without hooks or findings. NULL if memory runs out. */
+vlcd *vlcd_clone(const vlcd *lcd);
 size_t vlcd_snapshot_size(const vlcd *lcd);
 void vlcd_snapshot_save(const vlcd *lcd, void *snapshot);
 void vlcd_snapshot_load(vlcd *lcd, const void *snapshot);

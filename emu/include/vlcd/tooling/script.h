@@ -27,10 +27,13 @@ bool vlcd_script_line(vlcd_script *self, char *line, const vlcd_statement *state
 char *vlcd_script_word(vlcd_script *self);
 /* Two hexadecimal digits, with or without 0x. Returns where they end, or NULL. */
 const char *vlcd_script_hex(const char *text, uint8_t *byte);
-/* One character of a quoted string, which `text` is inside of. A \xNN is returned as -1 - NN. */
+/* One character of a quoted string, which `text` is inside of. A \xNN, \n, \r or \t is returned as -1 minus
+ * its code. */
 bool vlcd_script_character(vlcd_script *self, const char **text, int64_t *character);
 /* Takes the next word too if `word` has no unit. */
 bool vlcd_script_time(vlcd_script *self, const char *word, vlcd_time *time);
+/* The next word as a file, seen from the script's folder. It may be in quotes. */
+bool vlcd_script_path(vlcd_script *self, char path[VLCD_PATH_MAX]);
 /* Splits NAME=VALUE and returns the value. */
 char *vlcd_script_pair(vlcd_script *self, char *word);
 /* Takes one of up to three words. */
@@ -38,6 +41,9 @@ bool vlcd_script_choice(vlcd_script *self, const char *choices, const char *firs
                         const char *third, int *choice);
 /* Reports an expectation; the words are for an unmet one. What lies beyond --at is not judged. */
 void vlcd_script_judge(vlcd_script *self, bool met, const char *format, ...) VLCD_PRINTF(3, 4);
+
+/* Whether a quoted text stands anywhere in a row. False if it could never. */
+bool vlcd_script_shows(vlcd_script *self, const char *quoted, bool *shown);
 
 /* Statements that every script has. */
 bool vlcd_script_version(vlcd_script *self);

@@ -1,4 +1,4 @@
-#include "vlcd/suite.h"
+#include "suite/suite.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,7 +26,9 @@ static bool apply_value(cli_options *options, const char *name, const cJSON *val
 
 static bool apply_entry(cli_options *options, const cJSON *entry, vlcd_error *error)
 {
-    bool is_trace = !strcmp(entry->string, "trace");
+    bool is_firmware = !strcmp(entry->string, "firmware"),
+         is_trace = is_firmware || !strcmp(entry->string, "trace");
+    options->named_firmware = is_trace ? is_firmware : options->named_firmware;
     if (is_trace || !strcmp(entry->string, "name")) {
         if (!cJSON_IsString(entry) || !*entry->valuestring)
             return vlcd_fail(error, "%s: expected a string", entry->string);
@@ -34,6 +36,7 @@ static bool apply_entry(cli_options *options, const cJSON *entry, vlcd_error *er
     }
     vlcd_guess guess = {.word = entry->string};
     vlcd_guess_offer(&guess, "trace");
+    vlcd_guess_offer(&guess, "firmware");
     vlcd_guess_offer(&guess, "name");
     vlcd_label name;
     vlcd_format(name.text, sizeof name.text, "%s", entry->string);
@@ -71,20 +74,25 @@ bool cli_suite_options(const cli_suite *suite, size_t index, cli_options *option
     bool valid = true;
     for (const cJSON *entry = test->child; entry && valid; entry = entry->next)
         valid = apply_entry(options, entry, error);
-    if (valid && (!options->operand || !options->module))
-        valid = vlcd_fail(error, "the key \"%s\" is missing", options->operand ? "module" : "trace");
+    valid = valid &&
+            (options->operand || vlcd_fail(error, "the key \"trace\" is missing, or \"firmware\"")) &&
+            cli_options_identify(options, error) &&
+            (options->module || vlcd_fail(error, "the key \"module\" is missing")) &&
+            (!options->view || vlcd_fail(error, "view: a suite opens no window"));
     return (valid && cli_options_check(options, error)) ||
            vlcd_fail(error, "%s: test %zu: %s", suite->path, index + 1, error->message);
 }
 
 void cli_suite_name(const cli_suite *suite, size_t index, char *out, size_t size)
 {
-    const char *name = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(suite->tests[index], "name"));
-    const char *trace = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(suite->tests[index], "trace"));
-    if (name || trace)
-        vlcd_format(out, size, "%s", name ? name : trace);
-    else
-        vlcd_format(out, size, "test %zu", index + 1);
+    static const char *const keys[] = {"name", "trace", "script", "firmware"};
+    vlcd_format(out, size, "test %zu", index + 1);
+    for (size_t i = VLCD_COUNT(keys); i-- > 0;) {
+        const char *name =
+            cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(suite->tests[index], keys[i]));
+        if (name)
+            vlcd_format(out, size, "%s", name);
+    }
 }
 
 static bool check_keys(const cli_suite *suite, vlcd_error *error)
@@ -119,7 +127,9 @@ bool cli_suite_load(cli_suite *suite, const char *path, vlcd_error *error)
     for (const cJSON *test = tests->child; test; test = test->next) {
         cli_options options;
         suite->tests[suite->count] = test;
-        if (!cli_suite_options(suite, suite->count++, &options, error))
+        bool valid = cli_suite_options(suite, suite->count++, &options, error);
+        cli_options_release(&options);
+        if (!valid)
             return false;
     }
     return true;

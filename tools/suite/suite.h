@@ -1,6 +1,6 @@
 /* A suite file: a list of runs, each given by the options of `vlcd run`. */
-#ifndef VLCD_VLCD_SUITE_H
-#define VLCD_VLCD_SUITE_H
+#ifndef VLCD_SUITE_SUITE_H
+#define VLCD_SUITE_SUITE_H
 
 #include "run/options.h"
 
@@ -16,6 +16,7 @@ typedef struct {
 /* Checks every test's options, so that a misspelt key is found before anything runs. */
 bool cli_suite_load(cli_suite *suite, const char *path, vlcd_error *error);
 void cli_suite_free(cli_suite *suite);
+/* The options must be released, also after a failure. */
 bool cli_suite_options(const cli_suite *suite, size_t index, cli_options *options, vlcd_error *error);
 void cli_suite_name(const cli_suite *suite, size_t index, char *out, size_t size);
 

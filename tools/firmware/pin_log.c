@@ -1,0 +1,99 @@
+#include "firmware/pin_log.h"
+
+#include "firmware/pins.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define LONGEST_TRIAL (10 * VLCD_S)
+#define LONGEST_SILENCE (2 * VLCD_S)
+enum {
+    MOST_EDGES = 12000,
+    SOME_CHANGES = 100
+}; /* the first is per pin, so that a blinking light leaves room */
+
+typedef struct {
+    fw_pin_log *log;
+    const fw_circuit *circuit;
+    fw_pretence pretence;
+    fw_drive last[FW_PORTS];
+    unsigned were_outputs[FW_PORTS];
+} recorder;
+
+static void on_drive(void *context, unsigned port, fw_drive drive, vlcd_time time)
+{
+    recorder *self = context;
+    fw_pin_log *log = self->log;
+    time = log->count ? vlcd_max(time, log->changes[log->count - 1].time) : time;
+    unsigned moved =
+        (unsigned)((drive.output ^ self->last[port].output) | (drive.high ^ self->last[port].high));
+    for (; moved && log->count < FW_MOST_CHANGES; moved &= moved - 1) {
+        unsigned bit = (unsigned)__builtin_ctz(moved), pin = 16 * port + bit;
+        if (!log->edges[pin])
+            log->pins[log->pin_count++] = (uint8_t)pin;
+        if (log->edges[pin]++ < MOST_EDGES)
+            log->changes[log->count++] = (fw_change){
+                time, (uint8_t)pin, drive.output >> bit & 1 ? drive.high >> bit & 1 : VLCD_UNDRIVEN};
+    }
+    self->last[port] = drive;
+    self->were_outputs[port] |= drive.output;
+}
+
+static unsigned on_sense(void *context, unsigned port, unsigned levels)
+{
+    const recorder *self = context;
+    const fw_port *own = &self->circuit->ports[port];
+    unsigned open = ~(unsigned)(own->drive.output | own->strong | own->weak);
+    if (self->pretence == FW_INPUTS_HIGH)
+        return levels | open;
+    return levels & ~(open & (self->pretence == FW_INPUTS_LOW ? ~0u : self->were_outputs[port]));
+}
+
+static bool has_enough(const fw_pin_log *log, vlcd_time now)
+{
+    size_t full = 0;
+    for (size_t i = 0; i < log->pin_count; i++)
+        full += log->edges[log->pins[i]] >= MOST_EDGES / 2;
+    return log->count == FW_MOST_CHANGES || full > 1 ||
+           (log->count >= SOME_CHANGES && now - log->changes[log->count - 1].time > LONGEST_SILENCE);
+}
+
+bool fw_pin_log_record(fw_pin_log *log, const fw_setup *setup, fw_pretence pretence, vlcd_error *error)
+{
+    fw_machine *machine = fw_machine_open(setup, NULL, NULL, error);
+    if (!machine)
+        return false;
+    memset(log, 0, sizeof *log);
+    recorder self = {log, &machine->circuit, pretence, {{0}}, {0}};
+    machine->circuit.tap = (fw_tap){&self, on_drive, on_sense};
+    vlcd_time end = LONGEST_TRIAL;
+    while (machine->state.now < end && !has_enough(log, machine->state.now) && fw_machine_step(machine, end))
+        if (machine->circuit.i2c.decoder.address)
+            end = vlcd_min(end, machine->state.now + LONGEST_SILENCE);
+    log->end = machine->state.now;
+    memcpy(log->i2c_calls, machine->circuit.i2c.calls, sizeof log->i2c_calls);
+    fw_machine_close(machine);
+    return true;
+}
+
+FILE *fw_pin_log_dump(const fw_pin_log *log, bool by_port)
+{
+    FILE *out = tmpfile();
+    if (!out)
+        return NULL;
+    fputs("$timescale 1ps $end\n", out);
+    for (size_t i = 0; i < (by_port ? FW_PINS : log->pin_count); i++) {
+        int pin = by_port ? (int)i : log->pins[i];
+        if (log->edges[pin])
+            fprintf(out, "$var wire 1 p%d %s $end\n", pin, fw_pin_name(pin).text);
+    }
+    fputs("$enddefinitions $end\n#0\n", out);
+    for (size_t i = 0; i < log->pin_count; i++)
+        fprintf(out, "zp%d\n", log->pins[i]);
+    for (const fw_change *change = log->changes; change < log->changes + log->count; change++)
+        fprintf(out, "#%" PRId64 "\n%cp%d\n", change->time, "01z"[change->level], change -> pin);
+    if (!fflush(out))
+        return out;
+    fclose(out);
+    return NULL;
+}

@@ -1,0 +1,89 @@
+#include "firmware/selects.h"
+
+#include "firmware/pins.h"
+
+#include <string.h>
+
+/* How a pin stood when each write strobe ended. */
+typedef struct {
+    uint32_t high, low, changes;
+    bool last, used;
+} stance;
+
+static bool mapped_to(const char *map, const char *name, int pin)
+{
+    vlcd_label entry;
+    vlcd_format(entry.text, sizeof entry.text, "%s=%s", name, fw_pin_name(pin).text);
+    for (const char *at = map; (at = strstr(at, entry.text)); at++)
+        if (!vlcd_is_digit(at[strlen(entry.text)]) && (!*name || at == map || at[-1] == ','))
+            return true;
+    return false;
+}
+
+static void watch(const fw_pin_log *log, int strobe, uint8_t end, stance stances[FW_PINS])
+{
+    uint8_t levels[FW_PINS];
+    memset(levels, VLCD_UNDRIVEN, sizeof levels);
+    for (const fw_change *change = log->changes; change < log->changes + log->count; change++) {
+        for (size_t i = 0;
+             change->pin == strobe && change->level == end && levels[strobe] == !end && i < log->pin_count;
+             i++) {
+            stance *each = &stances[log->pins[i]];
+            bool high = levels[log->pins[i]] == VLCD_HIGH;
+            each->changes += each->high + each->low && high != each->last;
+            each->high += high;
+            each->low += !high;
+            each->last = high;
+        }
+        levels[change->pin] = change->level;
+    }
+}
+
+static uint32_t merit(const fw_pin_log *log, const stance *each, int own, unsigned pin)
+{
+    enum { SOME_PULSES = 16, STRAYS = 2 };
+    if (each->used)
+        return 0;
+    if (pin >= VLCD_CS1 && pin <= VLCD_CS4)
+        return each->changes;
+    bool fits = pin == VLCD_RD ? each->low <= STRAYS : each->high <= STRAYS + (pin == VLCD_E2) * each->low;
+    return fits && log->edges[own] >= SOME_PULSES ? log->edges[own] : 0;
+}
+
+static int take_best(const fw_pin_log *log, stance stances[FW_PINS], unsigned pin)
+{
+    int best = 0;
+    for (int own = 1; own < FW_PINS; own++)
+        best = merit(log, &stances[own], own, pin) > merit(log, &stances[best], best, pin) ? own : best;
+    if (!merit(log, &stances[best], best, pin))
+        return FW_NO_PIN;
+    stances[best].used = true;
+    return best;
+}
+
+bool fw_find_selects(const fw_pin_log *log, const vlcd_info *info, char *map, size_t size)
+{
+    stance stances[FW_PINS] = {{0}};
+    vlcd_pin strobe = info->pins & VLCD_BIT(VLCD_WR) ? VLCD_WR : VLCD_E;
+    for (int own = 0; own < FW_PINS; own++) {
+        stances[own].used = mapped_to(map, "", own);
+        if (log->edges[own] && mapped_to(map, info->pin_names[strobe], own))
+            watch(log, own, strobe == VLCD_WR, stances);
+    }
+    bool selects[FW_PINS] = {false};
+    for (unsigned pin = VLCD_E2; pin <= VLCD_CE; pin++) {
+        int own = info->pins >> pin & 1 && pin != VLCD_RST && pin != VLCD_WR ? take_best(log, stances, pin)
+                                                                             : FW_NO_PIN;
+        if (own == FW_NO_PIN && (info->pins & ~info->optional) >> pin & 1 && pin != VLCD_WR)
+            return false;
+        if (own != FW_NO_PIN && pin >= VLCD_CS1 && pin <= VLCD_CS4)
+            selects[own] = true;
+        else if (own != FW_NO_PIN)
+            vlcd_append(map, size, ",%s=%s", info->pin_names[pin], fw_pin_name(own).text);
+    }
+    /* The traffic cannot tell left from right, and boards mostly wire selects in order. */
+    for (int own = 0, pin = VLCD_CS1; own < FW_PINS; own++)
+        if (selects[own])
+            vlcd_append(map, size, ",%s=%s", info->pin_names[pin++], fw_pin_name(own).text);
+    return true;
+}
