@@ -274,8 +274,7 @@ static void judge_sample(vlcd_bus *bus, const vlcd_bus_config *config, vlcd_time
         if (bus->reading >> index & 1 && line->chips_at_start) {
             vlcd_findings_begin(config->findings, line->serial, leniency_of(config, line));
             findings->waking =
-                vlcd_bus_waking(bus, &(vlcd_transfer){.chips = line->chips_at_start,
-                                                      .data = vlcd_bus_is_data(config, bus->levels)});
+                vlcd_bus_waking(bus, &(vlcd_transfer){.chips = line->chips_at_start, .read = true});
             line->samples++;
             vlcd_measure(bus, config, VLCD_READ_ACCESS, line->start, time);
         } else if (line->awaits_sample) {

@@ -125,10 +125,11 @@ void vlcd_report_under_reset(vlcd_findings *findings, vlcd_time time);
 /* "RS, DB7" */
 vlcd_words vlcd_pin_list(const char *const *names, uint32_t pins);
 
-/* 1 + the chip whose wake-up a transfer is part of, or 0. Data is never part of one. */
+/* 1 + the chip whose wake-up a transfer is part of, or 0. Written data is never part of one; a read is, since
+ * drivers probe a backpack that way. */
 static inline unsigned vlcd_bus_waking(const vlcd_bus *bus, const vlcd_transfer *transfer)
 {
-    return transfer->data ? 0 : (unsigned)__builtin_ffs(transfer->chips & bus->waking);
+    return transfer->data && !transfer->read ? 0 : (unsigned)__builtin_ffs(transfer->chips & bus->waking);
 }
 
 static inline bool vlcd_bus_is_data(const vlcd_bus_config *config, vlcd_levels levels)

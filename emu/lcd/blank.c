@@ -56,6 +56,9 @@ const char *vlcd_blank_reason(vlcd *lcd)
         return lcd->reason;
     }
     if (lost)
-        return "transfers were lost; --ideal shows the screen as it would be without that";
+        return state->written_since_loss
+                   ? "the RAM on show holds only blanks; if that is because transfers were lost, --ideal "
+                     "shows more"
+                   : "transfers were lost; --ideal shows the screen as it would be without that";
     return state->data_writes ? "the RAM on show holds only blanks" : "no data was written";
 }

@@ -192,6 +192,8 @@ static void take_strobe(void *context, vlcd_strobe *strobe)
     /* The pulse that an expander's power-up leaves under way is none of the host's doing. */
     state->totals.strobes += transfer->start != VLCD_NEVER || !lcd->module.backpack;
     state->totals.dropped += transfer->outcome == VLCD_DROPPED;
+    state->written_since_loss = transfer->outcome != VLCD_DROPPED &&
+                                (state->written_since_loss || (transfer->data && !transfer->read));
     if (transfer->outcome == VLCD_EXECUTED && (transfer->data || !transfer->read)) {
         state->totals.last_change = transfer->time;
         state->data_writes += transfer->data && !transfer->read;

@@ -30,6 +30,7 @@ typedef struct {
     vlcd_totals totals;
     vlcd_traffic traffic;
     uint64_t unselected, data_writes;
+    bool written_since_loss;
     uint8_t ever_selected;
     uint8_t drawn_without[VLCD_MAX_CHIPS], drawn; /* the chips that were left out when a chip got dots */
 } vlcd_state;

@@ -140,6 +140,7 @@ static bool listen(chooser *self, vlcd_trace *trace, vlcd_error *error)
     vlcd_probe *probe = &self->probe;
     probe->enough = enough;
     probe->context = self;
+    probe->folds = !self->socket->info->character;
     probe->least_width = self->socket->config->timing.limits[VLCD_PULSE_WIDTH].value;
     /* Signals that are declared together must stay neighbours, so a search among all takes them in order. */
     if (!self->named && !self->i2c_named && trace->signal_count <= VLCD_I2C_CHANNELS)

@@ -67,6 +67,13 @@ static bool follow_i2c(vlcd_probe *probe, uint64_t changed, uint64_t released)
     return enough;
 }
 
+static bool repeats(const vlcd_channel *channel, uint64_t high)
+{
+    const uint64_t *end = channel->high + channel->count;
+    return channel->count >= 4 && end[-1] == end[-3] && end[-2] == end[-4] &&
+           (high == end[-1] || high == end[-2]);
+}
+
 static bool follow_channel(vlcd_probe *probe, int index, bool active, vlcd_time time)
 {
     vlcd_channel *channel = &probe->channels[index];
@@ -75,6 +82,8 @@ static bool follow_channel(vlcd_probe *probe, int index, bool active, vlcd_time 
     vlcd_time began = channel->began;
     channel->began = active ? time : VLCD_NEVER;
     if (active || began == VLCD_NEVER || channel->count == VLCD_PROBED_STROBES)
+        return false;
+    if (probe->folds && repeats(channel, probe->high & ~probe->unknown))
         return false;
     channel->width += vlcd_min(time - began, probe->least_width);
     channel->high[channel->count] = probe->high & ~probe->unknown;

@@ -31,6 +31,8 @@ struct vlcd_probe {
     uint64_t idle_high; /* channels whose pulses go low */
     vlcd_time least_width;
     bool started;
+    bool folds; /* a run of equal writes, polled or not, is cut short, since clearing graphic RAM tells
+                   nothing */
     int i2c_count, i2c_channels[VLCD_I2C_CHANNELS];
     vlcd_pair pairs[VLCD_I2C_CHANNELS][VLCD_I2C_CHANNELS];
     /* Asked now and then whether a channel, as the strobe or as SCL, has shown enough. */

@@ -199,7 +199,9 @@ static void try_rw(attempt *self)
     if (!self->guessing || !(self->search->socket->info->pins & VLCD_BIT(VLCD_RW)))
         return;
     /* Of the first strobes, some are writes. Among many lines, only one that never reads data is tried. */
-    uint64_t unlikely = self->strobe->high[0] & self->strobe->high[1];
+    uint64_t unlikely = UINT64_MAX;
+    for (size_t i = 0; i < FIRST_STROBES; i++)
+        unlikely &= self->strobe->high[i];
     for (size_t i = 0; i < self->strobe->count && __builtin_popcountll(self->moving) > MOST_PERMUTED; i++)
         unlikely |= level_of(self->strobe->high[i], self->rs, &self->fit.rs) ? self->strobe->high[i] : 0;
     self->rw = VLCD_NO_CHANNEL;

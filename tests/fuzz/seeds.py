@@ -44,6 +44,12 @@ def seeds(vlcd, scratch):
     yield from (("module", path.read_bytes()) for path in ROOT.glob("modules/*.json"))
     yield "module", '{"extends":"240x64","dual_scan":true,"scan_columns":80,"font_width":5,"oscillator":"4MHz","vdd":3.3,"timing":{"data-hold":"1ns"}}'
     yield "font", (ROOT / "fonts/cyrillic.font").read_bytes()[:900]
+    yield from (("board", path.read_bytes()) for path in ROOT.glob("boards/*.json"))
+    yield "board", (ROOT / "docs/boards.md").read_text().split("```json")[1].split("```")[0]
+    yield "board", ('{"module_at": "0x8000-0x80FF", "supply": 3.3, "set": {"vdd": 3}, "inputs": {"x": null, "pad": '
+                    '{"type": "matrix", "rows": [2], "columns": [3, 4], "keys": [["a", null]]}}}')
+    yield from (("operation", path.read_bytes()) for path in ROOT.glob("examples/menu/*.vlcd"))
+    yield "operation", 'turn knob -2; hold up; release up; pin PB5=z 3=1; analog A1=1V; at 1s; screenshot a.txt\n'
     yield "suite", (ROOT / "examples/suite.json").read_bytes()
     for option in ("--text", "--dots", "--png"):
         yield "golden", subprocess.run([vlcd, "run", "-", "-m", "wh0802a", "-q", "--scale", "2", option, "-"], check=True,

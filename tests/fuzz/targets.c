@@ -10,7 +10,7 @@
 #include <zip.h>
 
 #ifdef VLCD_HAVE_AVR
-#include "firmware/image.h"
+#include "firmware/script.h"
 #endif
 
 static const char *const modules[] = {"16x2", "wg12864a", "wg160128b", "wh4004a"};
@@ -193,6 +193,15 @@ static void suite(const uint8_t *bytes, size_t size)
     cli_suite_free(&loaded);
 }
 
+static void board(const uint8_t *bytes, size_t size)
+{
+    vlcd_error error = {""};
+    board_description *loaded = board_load(put("./board.json", bytes, size), &error);
+    if (!loaded)
+        check_message(&error);
+    free(loaded);
+}
+
 static void golden(const uint8_t *bytes, size_t size)
 {
     vlcd_error error = {""};
@@ -281,14 +290,63 @@ static void program(const uint8_t *bytes, size_t size)
         check_message(&error);
     fw_image_free(image);
 }
+
+static void *open_idler(const fw_setup *setup, fw_circuit *circuit, vlcd_error *error)
+{
+    (void)setup, (void)error;
+    circuit->part = (fw_part){
+        {"idler"}, {0, 0xFF, 0xFF, 0xFF}, FW_NO_PIN, FW_NO_PIN, FW_NO_PIN, FW_NO_PIN, true, true, 5000};
+    return circuit;
+}
+
+static void close_idler(void *core)
+{
+    (void)core;
+}
+
+static void run_idler(void *core, vlcd_time time, fw_state *state)
+{
+    (void)core;
+    state->now = time;
+}
+
+/* On a processor that does nothing. A script names files to write, so it may not name any outside the scratch
+ * folder. */
+static void operation(const uint8_t *bytes, size_t size)
+{
+    static const fw_processor idler = {"avr", "firmware", FW_PROGRAM, open_idler, close_idler, run_idler};
+    static const char inputs[] = "{\"extends\": \"lcd-keypad-shield\", \"inputs\": {\"knob\": {\"type\": "
+                                 "\"encoder\", \"a\": 2, \"b\": 3}}}";
+    static cli_options options;
+    if (memchr(bytes, '/', size))
+        return;
+    vlcd_error error = {""};
+    cli_options_init(&options, CLI_RUN);
+    options.operand = options.script = put("script", bytes, size);
+    options.module = "16x2";
+    options.at = 2 * VLCD_S;
+    options.quiet = options.board_wired = true;
+    options.board = board_load(put("./board.json", inputs, sizeof inputs - 1), &error);
+    cli_session *session = cli_session_open(&options, &error);
+    fw_machine *machine = fw_machine_open(&(fw_setup){&idler, &options, &(fw_image){0}, NULL}, session->lcd,
+                                          &session->facts, &error);
+    char *text = vlcd_read_file("script", NULL, &error);
+    if (!text || !fw_script_run(session, machine, text))
+        check_message(&error);
+    free(text);
+    cli_session_close(session);
+    fw_machine_close(machine);
+    cli_options_release(&options);
+}
 #endif
 
 const fuzz_target fuzz_targets[] = {
-    {"vcd", text_trace},   {"csv", text_trace}, {"sigrok", sigrok}, {"dsview", dsview},
-    {"saleae", saleae},    {"script", script},  {"map", map},       {"module", module},
-    {"font", font},        {"suite", suite},    {"golden", golden}, {"pins", pins},
+    {"vcd", text_trace},   {"csv", text_trace},      {"sigrok", sigrok}, {"dsview", dsview},
+    {"saleae", saleae},    {"script", script},       {"map", map},       {"module", module},
+    {"font", font},        {"suite", suite},         {"golden", golden}, {"pins", pins},
+    {"board", board},
 #ifdef VLCD_HAVE_AVR
-    {"firmware", program},
+    {"firmware", program}, {"operation", operation},
 #endif
     {NULL, NULL},
 };

@@ -179,6 +179,8 @@ void ports_update_all(chip *self, avr_cycle_count_t half_cycle);
 void ports_take_pin(chip *self, int pin, int output, int high, avr_cycle_count_t half_cycle);
 /* The mask of the one pin that the present read is for, or 0. */
 unsigned ports_tested_pin(const chip *self);
+void ports_on_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context);
+uint8_t ports_on_read(avr_t *avr, avr_io_addr_t address, void *context);
 unsigned ports_read(chip_port *port, unsigned wanted, avr_cycle_count_t half_cycle);
 
 void clock_attach(chip *self);
@@ -205,7 +207,8 @@ bool eeprom_attach(chip *self, const avr_program *program, const fw_setup *setup
 unsigned xmem_access(chip *self, unsigned address, bool write, avr_cycle_count_t cycle);
 void xmem_update(chip *self);
 
-void skip_counted(chip *self, const op *loop);
+/* `end` is the address after the loop. */
+void skip_counted(chip *self, const op *loop, uint32_t end);
 void skip_idle(chip *self);
 
 void core_reset(chip *self, bool by_watchdog);

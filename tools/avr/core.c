@@ -1,11 +1,11 @@
 /* The run loop. It looks at each instruction that does more than compute, before simavr carries it out. */
-#include "avr/chip.h"
+#include "avr/direct.h"
 #include "firmware/polls.h"
 
 #include <sim_core.h>
 #include <string.h>
 
-enum { DATA_END = 0xFFFF, PORF = 1, MCUSR = 0x54, WDE = 0x08, FIRST_RAM = 0x60 };
+enum { DATA_END = 0xFFFF, PORF = 1, MCUSR = 0x54, WDE = 0x08, FIRST_RAM = 0x60, RET = 0x9508 };
 
 static inline void step(chip *self, avr_cycle_count_t count)
 {
@@ -114,7 +114,10 @@ static void call(chip *self)
         return;
     for (unsigned i = 0; i < avr->address_size; i++)
         self->skip.memory -= hash_of(avr, sp - i);
-    step(self, 1);
+    if (self->op->target)
+        direct_call(avr, self->op, sp);
+    else
+        step(self, 1);
     for (unsigned i = 0; i < avr->address_size; i++)
         self->skip.memory += hash_of(avr, sp - i);
     if (opcode_at(avr, pc) != 0xD000) /* "rcall .+0" only makes room on the stack */
@@ -127,18 +130,24 @@ static void leave(chip *self)
     self->last_jump = self->avr->pc;
     if (is_outside(self, sp, "a read outside RAM"))
         return;
-    step(self, 1);
+    if (self->avr->address_size == 2 && opcode_at(self->avr, self->avr->pc) == RET)
+        direct_return(self->avr, sp);
+    else
+        step(self, 1);
     calls_leave(&self->circuit->calls, sp);
 }
 
 static inline void close_loop(chip *self, const op *each)
 {
     uint32_t pc = self->avr->pc;
-    step(self, 1);
+    if (each->target)
+        direct_branch(self->avr, each);
+    else
+        step(self, 1);
     if (self->avr->pc > pc || !self->skip.allowed || self->avr->interrupt_state)
         return;
     if (each->kind == OP_COUNTED)
-        skip_counted(self, each);
+        skip_counted(self, each, pc + 2);
     else
         skip_idle(self);
 }
@@ -218,6 +227,13 @@ static inline void carry_out(chip *self, const op *each)
     case OP_STORE:
         store(self, each);
         break;
+    case OP_PORT_IN:
+    case OP_PORT_OUT:
+        direct_port(self, each);
+        break;
+    case OP_AHEAD:
+        direct_branch(avr, each);
+        break;
     case OP_CALL:
         call(self);
         break;
@@ -246,6 +262,19 @@ static inline void run_timers(chip *self)
     chip_stir(self);
 }
 
+static op look_at(const chip *self)
+{
+    const avr_t *avr = self->avr;
+    op each = decode(avr, avr->pc);
+    bool short_form = (each.quick || each.bit) && (each.kind == OP_LOAD || each.kind == OP_STORE);
+    if (short_form && each.kind == OP_STORE && avr->io[AVR_DATA_TO_IO(each.offset)].w.c == ports_on_write)
+        each.kind = OP_PORT_OUT;
+    else if (short_form && !each.bit && each.kind == OP_LOAD &&
+             avr->io[AVR_DATA_TO_IO(each.offset)].r.c == ports_on_read)
+        each.kind = OP_PORT_IN;
+    return each;
+}
+
 /* simavr marks the setting of the I flag with -2. One more instruction runs before an interrupt. */
 static inline void run_awake(chip *self)
 {
@@ -260,7 +289,7 @@ static inline void run_awake(chip *self)
         }
         op *each = &self->code[vlcd_min(avr->pc, avr->flashend + 1) / 2];
         if (each->kind == OP_UNDECODED)
-            *each = avr->pc == avr->reset_pc ? (op){.kind = OP_RESET} : decode(avr, avr->pc);
+            *each = avr->pc == avr->reset_pc ? (op){.kind = OP_RESET} : look_at(self);
         if (each->kind == OP_RESET) {
             if (self->circuit->calls.depth) {
                 chip_crash(self,

@@ -78,8 +78,10 @@ static op decode_branch(const avr_t *avr, uint32_t address, unsigned code)
             loop.counter[1] = loop.counter[0] + 1;
             loop.width = 1 + sbiw;
             carries = !dec;
+            loop.offset = (uint16_t)(1 << S_N | 1 << S_V | 1 << S_S | carries << S_C | subi << S_H);
         } else if ((each & 0xFF0F) == 0x4000 && carries && loop.width < 4 && !repeated) {
             loop.counter[loop.width++] = (uint8_t)upper;
+            loop.offset |= 1 << S_H;
         } else if (each && each != JUMP_AHEAD) {
             return (op){.kind = OP_BACK};
         }
@@ -119,9 +121,29 @@ static op decode_one(const avr_t *avr, uint32_t address)
     return (op){.kind = (uint8_t)kind, .run = 1};
 }
 
+static void find_target(const avr_t *avr, uint32_t address, op *each)
+{
+    unsigned code = opcode_at(avr, address);
+    bool branch = code >> 11 == 0x1E, relative = code >> 13 == 6;
+    int32_t words =
+        branch ? (int32_t)((code >> 3 & 127) ^ 64) - 64 : (int32_t)((code & 0xFFF) ^ 0x800) - 0x800;
+    int64_t target = branch || relative ? (int64_t)address + 2 + 2 * (int64_t)words
+                     : code == 0x940E   ? 2 * (int64_t)opcode_at(avr, address + 2)
+                                        : 0;
+    if (target <= 0 || target >= avr->codeend || (each->kind == OP_CALL && avr->address_size != 2))
+        return;
+    each->target = (uint32_t)target;
+    each->bit = branch ? 8 | (code & 7) : 0;
+    each->quick = !(code & 0x400);
+    each->run = each->kind == OP_CALL ? 2 - relative : each->run;
+    each->kind = each->kind == OP_PLAIN ? OP_AHEAD : each->kind;
+}
+
 op decode(const avr_t *avr, uint32_t address)
 {
     op first = decode_one(avr, address);
+    if (first.kind != OP_ASTRAY)
+        find_target(avr, address, &first);
     for (; first.kind == OP_PLAIN && first.run < LONGEST_RUN && takes_one_cycle(opcode_at(avr, address)) &&
            decode_one(avr, address + 2).kind == OP_PLAIN;
          address += 2)

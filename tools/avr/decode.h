@@ -10,6 +10,9 @@ typedef enum {
     OP_PLAIN, /* touches only the registers */
     OP_LOAD,
     OP_STORE,
+    OP_PORT_IN, /* these two are for the run loop to make of IN, and of OUT, SBI and CBI */
+    OP_PORT_OUT,
+    OP_AHEAD, /* a branch or relative jump forward */
     OP_CALL,
     OP_RETURN,
     OP_JUMP,    /* indirect */
@@ -26,12 +29,14 @@ typedef enum {
 
 typedef struct {
     uint8_t kind;
-    uint8_t run;     /* plain: how many instructions may run in one go. Counted: the cycles of one turn */
+    uint8_t run; /* plain: how many instructions may run in one go. Counted: the cycles of one turn. A call:
+                    its words */
     uint8_t pointer; /* the data address of the pointer that a load or store goes through, or 0 */
-    uint8_t bit;     /* the mask of SBI, CBI, SBIC or SBIS; else 0 */
-    bool quick;      /* the access is in the instruction's first cycle */
+    uint8_t bit; /* the mask of SBI, CBI, SBIC or SBIS; for a branch, 8 and the number of its flag; else 0 */
+    bool quick;  /* the access is in the instruction's first cycle; a branch is taken if its flag is set */
     uint8_t width, counter[4]; /* a counted loop's registers, lowest first */
-    uint16_t offset;           /* added to the pointer */
+    uint32_t target; /* of a direct call, or of a branch or relative jump; 0 if simavr must find it */
+    uint16_t offset; /* added to the pointer. Counted: the flags that its last turn clears */
 } op;
 
 op decode(const avr_t *avr, uint32_t address);

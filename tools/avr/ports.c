@@ -74,7 +74,7 @@ void ports_take_pin(chip *self, int pin, int output, int high, avr_cycle_count_t
     ports_update(port, half_cycle);
 }
 
-static void on_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+void ports_on_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
     chip_port *port = context;
     chip *self = port->chip;
@@ -134,7 +134,7 @@ unsigned ports_read(chip_port *port, unsigned wanted, avr_cycle_count_t half_cyc
 
 /* The synchroniser latches a pin half a cycle before the cycle that reads it. For a load, that is the second.
  */
-static uint8_t on_read(avr_t *avr, avr_io_addr_t address, void *context)
+uint8_t ports_on_read(avr_t *avr, avr_io_addr_t address, void *context)
 {
     (void)address;
     chip_port *port = context;
@@ -151,9 +151,9 @@ void ports_attach(chip *self)
         chip_port *port = &self->ports[index];
         *port = (chip_port){.chip = self, .registers = registers, .index = index};
         self->circuit->part.ports[index] = 0xFF;
-        chip_handle(self, registers->r_pin, on_write, on_read, port);
-        chip_handle(self, registers->r_ddr, on_write, NULL, port);
-        chip_handle(self, registers->r_port, on_write, NULL, port);
+        chip_handle(self, registers->r_pin, ports_on_write, ports_on_read, port);
+        chip_handle(self, registers->r_ddr, ports_on_write, NULL, port);
+        chip_handle(self, registers->r_port, ports_on_write, NULL, port);
         self->traits[registers->r_pin] = self->traits[registers->r_ddr] = IS_QUIET;
         chip_name(self, registers->r_port, IS_QUIET | IS_LATCH, "PORT%c", registers->name);
     }

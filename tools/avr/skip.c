@@ -11,13 +11,23 @@ static avr_cycle_count_t room(const chip *self)
     return next > self->avr->cycle && !(self->due && self->avr->sreg[S_I]) ? next - self->avr->cycle : 0;
 }
 
-/* One real turn is left before the event, to set the flags. */
-void skip_counted(chip *self, const op *loop)
+/* A loop that does not end before the event is left one real turn, to set the flags. */
+void skip_counted(chip *self, const op *loop, uint32_t end)
 {
     uint8_t *registers = self->avr->data;
     uint32_t count = 0;
     for (unsigned i = loop->width; i-- > 0;)
         count = count << 8 | registers[loop->counter[i]];
+    if (count && (avr_cycle_count_t)count * loop->run <= room(self)) {
+        for (unsigned i = 0; i < loop->width; i++)
+            registers[loop->counter[i]] = 0;
+        for (unsigned flags = loop->offset; flags; flags &= flags - 1)
+            self->avr->sreg[__builtin_ctz(flags)] = 0;
+        self->avr->sreg[S_Z] = 1;
+        self->avr->cycle += (avr_cycle_count_t)count * loop->run - 1;
+        self->avr->pc = end;
+        return;
+    }
     int64_t turns = count > 1 ? vlcd_min(count, (int64_t)(room(self) / loop->run)) - 1 : 0;
     if (turns <= 0)
         return;

@@ -1,6 +1,5 @@
 /* Rewrites a 16x2 module, polling its busy flag, for ten seconds by the timer: the same number of cycles
- * whether or not a display answers. The bus stays off port D: while INT0 or INT1 is low, simavr polls it on
- * every cycle, and that would be most of what is timed. */
+ * whether or not a display answers. */
 #include <avr/interrupt.h>
 #include <avr/io.h>
 #include <avr/sleep.h>

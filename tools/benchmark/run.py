@@ -25,10 +25,12 @@ class Case:
     options: tuple[str, ...] = ("run",)
 
 
-def build_firmware(path: Path) -> None:
-    source = Path(__file__).with_name("poll.c")
-    subprocess.run(["avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000UL", "-std=gnu11", "-Os", "-gdwarf-4", "-o", path, source],
-                   check=True)
+def avr_case(name: str, source: str, flags: list[str], wiring: str, target: float) -> Case:
+    def build(path: Path) -> None:
+        subprocess.run(["avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000UL", "-std=gnu11", "-Os", "-gdwarf-4", *flags,
+                        "-o", path, Path(__file__).with_name(source)], check=True)
+    return Case(name, "fw.elf", build, ["simavr", "-m", "atmega328p", "-f", "16000000", "{}"], target,
+                ("run", "--clock", "16MHz", "--map", wiring, "--idle", "20s", "--set", "controller=HD44780U"))
 
 
 VCD2FST = ["vcd2fst", "{}", "out.fst"]
@@ -41,8 +43,9 @@ CASES = [
     Case(".sr, dense", "dense.sr", lambda p: inputs.write_session(p, 100_000, 12, "200 kHz"), SIGROK, 20),
     Case("CSV, dense", "dense.csv", lambda p: inputs.write_csv(p, 100_000, 12, "200 kHz"),
          SIGROK + ["-I", "csv:header=true:samplerate=200000"], 20),
-    Case("AVR, 10 s of polling", "poll.elf", build_firmware, ["simavr", "-m", "atmega328p", "-f", "16000000", "{}"], 1 / 1.25,
-         ("avr", "--clock", "16MHz", "--map", "RS=PC0,RW=PC1,E=PC2,DB=PB", "--idle", "20s", "--set", "controller=HD44780U")),
+    avr_case("AVR, timer, bus on INT0/1", "delays.c", ["-DTIMER"], "RS=PB4,E=PB3,DB4=PD5,DB5=PD4,DB6=PD3,DB7=PD2", 4),
+    avr_case("AVR, counted delays", "delays.c", [], "RS=PB4,E=PB3,DB=PC0-3", 20),
+    avr_case("AVR, busy polling", "poll.c", [], "RS=PC0,RW=PC1,E=PC2,DB=PB", 0.9),
 ]
 GROWTH = [
     Case("2 million writes", "a.vcd", lambda p: inputs.write_vcd(p, 2_000_000), []),

@@ -87,12 +87,14 @@ unsigned fw_circuit_sense(fw_circuit *self, unsigned port, unsigned wanted, vlcd
     return self->tap.sense ? self->tap.sense(self->tap.context, port, levels) : levels;
 }
 
+/* The charge on a floating pin leaks away. */
 int fw_circuit_millivolts(fw_circuit *self, int pin)
 {
     fw_port *port = &self->ports[pin / 16];
     if (self->voltage[pin] >= 0 && !(port->drive.output >> pin % 16 & 1))
         return self->voltage[pin];
-    return fw_port_levels(port) >> pin % 16 & 1 ? self->part.supply : 0;
+    unsigned held = port->drive.output | port->drive.pull_up | port->weak;
+    return (fw_port_levels(port) & held) >> pin % 16 & 1 ? self->part.supply : 0;
 }
 
 void fw_circuit_remark(fw_circuit *self, uint32_t address, const char *format, ...)

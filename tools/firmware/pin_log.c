@@ -76,17 +76,35 @@ bool fw_pin_log_record(fw_pin_log *log, const fw_setup *setup, fw_pretence prete
     return true;
 }
 
-FILE *fw_pin_log_dump(const fw_pin_log *log, bool by_port)
+static size_t put_in_order(const fw_pin_log *log, fw_order order, uint8_t pins[FW_PINS])
+{
+    bool released[FW_PINS] = {false};
+    size_t count = 0;
+    if (order == FW_AS_DRIVEN) {
+        memcpy(pins, log->pins, log->pin_count);
+        return log->pin_count;
+    }
+    for (size_t i = 0; i < log->count && order == FW_BUS_BY_BIT; i++)
+        released[log->changes[i].pin] |= log->changes[i].level == VLCD_UNDRIVEN;
+    for (int bit = 0; bit < 8; bit++)
+        for (int pin = bit; pin < FW_PINS; pin += 8)
+            if (released[pin])
+                pins[count++] = (uint8_t)pin;
+    for (int pin = 0; pin < FW_PINS; pin++)
+        if (log->edges[pin] && !released[pin])
+            pins[count++] = (uint8_t)pin;
+    return count;
+}
+
+FILE *fw_pin_log_dump(const fw_pin_log *log, fw_order order)
 {
     FILE *out = tmpfile();
     if (!out)
         return NULL;
     fputs("$timescale 1ps $end\n", out);
-    for (size_t i = 0; i < (by_port ? FW_PINS : log->pin_count); i++) {
-        int pin = by_port ? (int)i : log->pins[i];
-        if (log->edges[pin])
-            fprintf(out, "$var wire 1 p%d %s $end\n", pin, fw_pin_name(pin).text);
-    }
+    uint8_t pins[FW_PINS];
+    for (size_t i = 0, count = put_in_order(log, order, pins); i < count; i++)
+        fprintf(out, "$var wire 1 p%d %s $end\n", pins[i], fw_pin_name(pins[i]).text);
     fputs("$enddefinitions $end\n#0\n", out);
     for (size_t i = 0; i < log->pin_count; i++)
         fprintf(out, "zp%d\n", log->pins[i]);

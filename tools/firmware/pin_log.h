@@ -24,7 +24,11 @@ typedef struct {
 } fw_pin_log;
 
 bool fw_pin_log_record(fw_pin_log *log, const fw_setup *setup, fw_pretence pretence, vlcd_error *error);
-/* As a VCD in a temporary file, with the signals in the log's order or by their ports. NULL on failure. */
-FILE *fw_pin_log_dump(const fw_pin_log *log, bool by_port);
+/* Eight data lines are looked for among neighbours. A bus that is read shows by being released, and one that
+ * is split over ports mostly keeps its bit numbers. */
+typedef enum { FW_BUS_BY_BIT, FW_AS_DRIVEN, FW_BY_PORT, FW_ORDERS } fw_order;
+
+/* As a VCD in a temporary file. NULL on failure. */
+FILE *fw_pin_log_dump(const fw_pin_log *log, fw_order order);
 
 #endif

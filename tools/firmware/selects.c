@@ -10,7 +10,7 @@ typedef struct {
     bool last, used;
 } stance;
 
-static bool mapped_to(const char *map, const char *name, int pin)
+bool fw_map_has(const char *map, const char *name, int pin)
 {
     vlcd_label entry;
     vlcd_format(entry.text, sizeof entry.text, "%s=%s", name, fw_pin_name(pin).text);
@@ -66,8 +66,8 @@ bool fw_find_selects(const fw_pin_log *log, const vlcd_info *info, char *map, si
     stance stances[FW_PINS] = {{0}};
     vlcd_pin strobe = info->pins & VLCD_BIT(VLCD_WR) ? VLCD_WR : VLCD_E;
     for (int own = 0; own < FW_PINS; own++) {
-        stances[own].used = mapped_to(map, "", own);
-        if (log->edges[own] && mapped_to(map, info->pin_names[strobe], own))
+        stances[own].used = fw_map_has(map, "", own);
+        if (log->edges[own] && fw_map_has(map, info->pin_names[strobe], own))
             watch(log, own, strobe == VLCD_WR, stances);
     }
     bool selects[FW_PINS] = {false};

@@ -13,6 +13,7 @@ typedef struct {
     const char *module;
     vlcd_label backpack, address;
     char map[MAP];
+    bool guessed_rs;
     int score; /* 0 if it does not fit at all, and SHOWS if it shows something without a finding */
 } candidate;
 
@@ -25,6 +26,7 @@ typedef struct {
     candidate best;
     vlcd_label size; /* of the module, as guessed under `best` */
     char doubtful[MAP];
+    bool moved[FW_PINS];
 } trial;
 
 static vlcd *open_module(const trial *self, const candidate *each, const char *settings[CLI_MAX_LIST + 3],
@@ -42,12 +44,17 @@ static vlcd *open_module(const trial *self, const candidate *each, const char *s
 
 static int score_of(vlcd *lcd)
 {
-    int score = vlcd_totals_of(lcd).strobes < SOME_STROBES ? 0 : vlcd_blank_reason(lcd) ? SHOWS / 2 : SHOWS;
+    bool blank = vlcd_blank_reason(lcd);
+    int score = vlcd_totals_of(lcd).strobes < SOME_STROBES ? 0 : blank ? SHOWS / 2 : SHOWS;
     const vlcd_entry *entry;
-    for (size_t i = 0; score && (entry = vlcd_entry_at(lcd, i)); i++)
+    for (size_t i = 0; score && (entry = vlcd_entry_at(lcd, i)); i++) {
+        if (entry->id == VLCD_UNDEFINED_COMMAND && blank)
+            return 0;
         score -= entry->id == VLCD_INIT_SEQUENCE
                      ? 10
-                     : entry->summary.severity != VLCD_NOTE && entry->id > VLCD_WAKE_UP;
+                     : entry->summary.severity != VLCD_NOTE &&
+                           (entry->id > VLCD_WAKE_UP || entry->id == VLCD_BUS_CONTENTION);
+    }
     return score && !vlcd_scan(lcd, VLCD_PHASE_PLAIN)->lit ? score - 1 : score;
 }
 
@@ -71,7 +78,7 @@ static void weigh(trial *self, candidate each, FILE *recording)
 }
 
 /* The traffic gives the strobe, RS, R/W and the data lines, with the other pins tied meanwhile. */
-static bool infer(trial *self, candidate *each, FILE *dump)
+static bool infer(trial *self, candidate *each, FILE *dump, int rs)
 {
     const char *settings[CLI_MAX_LIST + 3];
     vlcd_label extra[2], path;
@@ -84,6 +91,8 @@ static bool infer(trial *self, candidate *each, FILE *dump)
     for (unsigned pin = VLCD_E2; pin <= VLCD_CS4; pin++)
         if (info->pins >> pin & 1)
             vlcd_append(ties, sizeof ties, "%s=0,", info->pin_names[pin]);
+    if (rs != FW_NO_PIN)
+        vlcd_append(ties, sizeof ties, "RS=%s,", fw_pin_name(rs).text);
     vlcd_format(path.text, sizeof path.text, "/proc/self/fd/%d", fileno(dump));
     bool found = vlcd_replay(lcd, path.text, ties, 0, NULL, &self->facts, &error);
     if (!found && self->facts.offer && !strchr(self->facts.wiring, '?') && !ties[0])
@@ -98,16 +107,61 @@ static bool infer(trial *self, candidate *each, FILE *dump)
     return found;
 }
 
+/* Under a wrong wiring, a driver that polls gets stuck once a module answers. */
+static bool gets_going(trial *self, const candidate *each)
+{
+    const char *settings[CLI_MAX_LIST + 3];
+    vlcd_label extra[2];
+    vlcd_error error;
+    cli_options options = *self->options;
+    fw_setup setup = *self->setup;
+    options.map = each->map;
+    setup.options = &options;
+    vlcd *lcd = open_module(self, each, settings, extra);
+    fw_machine *machine = lcd ? fw_machine_open(&setup, lcd, &self->facts, &error) : NULL;
+    while (machine && !vlcd_polling_of(lcd).writes && machine->state.now < self->log.end)
+        if (!fw_machine_step(machine, self->log.end))
+            break;
+    bool going = machine && vlcd_polling_of(lcd).writes;
+    vlcd_close(lcd);
+    fw_machine_close(machine);
+    return going;
+}
+
 static void try_parallel(trial *self, const char *module)
 {
-    for (int by_port = 0; by_port < 2 && self->best.score < SHOWS / 2; by_port++) {
+    for (fw_order order = 0; order < FW_ORDERS && self->best.score < SHOWS / 2; order++) {
         candidate each = {.module = module};
-        FILE *dump = fw_pin_log_dump(&self->log, by_port);
-        if (dump && infer(self, &each, dump))
+        FILE *dump = fw_pin_log_dump(&self->log, order);
+        if (dump && infer(self, &each, dump, FW_NO_PIN) && gets_going(self, &each))
             weigh(self, each, dump);
         if (dump)
             fclose(dump);
     }
+}
+
+/* Firmware that only initialises the module, and then waits for its user, never moves RS. Of the outputs that
+ * stay low, the one nearest to E is taken. */
+static void try_still_rs(trial *self, const char *module)
+{
+    const fw_pin_log *log = &self->log;
+    FILE *dump = fw_pin_log_dump(log, FW_AS_DRIVEN);
+    int nearest = FW_PINS;
+    for (size_t i = 0; dump && i < log->count; i++) {
+        int rs = log->changes[i].pin, strobe = 0;
+        candidate each = {.module = module, .guessed_rs = true};
+        if (log->edges[rs] != 1 || log->changes[i].level != VLCD_LOW || !infer(self, &each, dump, rs))
+            continue;
+        while (strobe < FW_PINS && !fw_map_has(each.map, "E", strobe))
+            strobe++;
+        if (abs(rs - strobe) >= nearest)
+            continue;
+        nearest = abs(rs - strobe);
+        self->best.score = 0;
+        weigh(self, each, dump);
+    }
+    if (dump)
+        fclose(dump);
 }
 
 static bool is_kind(const char *module, const char *backpack, bool i2c)
@@ -133,7 +187,7 @@ static void try_shifters(trial *self, const char *module)
             labs((long)log->edges[clock] - 8L * log->edges[latch]) > 64 || data == clock || data == latch ||
             log->edges[data] < SOME_STROBES)
             continue;
-        dump = dump ? dump : fw_pin_log_dump(log, false);
+        dump = dump ? dump : fw_pin_log_dump(log, FW_AS_DRIVEN);
         for (size_t i = 0; dump && vlcd_backpack_name(i); i++) {
             candidate each = {.module = module};
             vlcd_format(each.backpack.text, sizeof each.backpack.text, "%s",
@@ -195,12 +249,16 @@ static bool search(trial *self, vlcd_error *error)
     for (fw_pretence pretence = 0; pretence <= FW_INPUTS_HIGH && self->best.score < SHOWS / 4; pretence++) {
         if (!fw_pin_log_record(&self->log, self->setup, pretence, error))
             return false;
+        for (int pin = 0; pin < FW_PINS; pin++)
+            self->moved[pin] |= self->log.edges[pin] > 2;
         for (size_t i = 0; i < (named ? 1 : VLCD_COUNT(families)) && !self->backpack; i++)
             try_parallel(self, named ? named : families[i]);
         if (self->best.score < SHOWS / 4)
             try_shifters(self, character);
         if (self->best.score < SHOWS / 4 && !self->backpack)
             try_i2c(self, character);
+        if (!self->best.score && !self->backpack)
+            try_still_rs(self, character);
     }
     return true;
 }
@@ -209,7 +267,7 @@ static bool refuse(const trial *self, vlcd_error *error)
 {
     char moved[MAP] = "";
     for (int pin = 0; pin < FW_PINS; pin++)
-        if (self->log.edges[pin] > 2)
+        if (self->moved[pin])
             vlcd_append(moved, sizeof moved, " %s", fw_pin_name(pin).text);
     vlcd_set_error(error,
                    "%s: a trial run does not show how the module is wired; give --map, as in "
@@ -271,7 +329,8 @@ bool fw_trial(const fw_setup *setup, cli_options *options, char *notes, size_t s
         vlcd_append(notes, size, "The wiring was worked out from a trial run%s; --map overrides it\n",
                     strstr(self->best.map, "CS1") || strstr(self->best.map, "E2")
                         ? ", which cannot tell the chips' order"
-                        : "");
+                    : self->best.guessed_rs ? ", in which RS never moved"
+                                            : "");
     done = done && adopt(self, options, error);
     free(self);
     return done;
