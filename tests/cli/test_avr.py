@@ -174,7 +174,7 @@ class Simulation(Firmware):
             old_map = re.fullmatch(r"attiny.*|atmega(8|16|32|128)[lL]?", part)
             self.write("fw.hex", program(0x17 if old_map else 0x04))
             with self.subTest(part):
-                if part == "atmega16m1":
+                if part.endswith("m1"):
                     self.refused("avr", "fw.hex", "-m", "16x2", *run, part, saying="simavr crashes")
                 else:
                     self.assertEqual(self.report("fw.hex", *run, part, command="avr")["input"]["strobes"], 1)

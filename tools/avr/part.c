@@ -106,7 +106,7 @@ vlcd_label part_stem(const char *mcu)
 static avr_t *make_core(const char *mcu, vlcd_error *error)
 {
     vlcd_label stem = part_stem(mcu);
-    if (!strcmp(stem.text, "atmega16m1")) {
+    if (vlcd_ends_with(stem.text, "m1")) {
         vlcd_set_error(error, "simavr crashes when it sets up an %s", stem.text);
         return NULL;
     }
