@@ -6,7 +6,7 @@
  * strobes, and the wake-up's 3 or 2 must be among the very first. */
 enum { MOST_PERMUTED = 16, FEW_STROBES = 16, FIRST_STROBES = 4, SOME_TEXT = 6 };
 /* Taking a line for R/W hides the strobes in which it is high, so that must pay. */
-enum { LOOSE_RW = -1, UNNAMED_RW = -5, POLLS = 8, LEGAL_PULSES = 6, NO_STROBES = 1000 };
+enum { LOOSE_RW = -1, UNNAMED_RW = -5, POLLS = 8, LEGAL_PULSES = 6, UNSTEADY = 3, NO_STROBES = 1000 };
 
 typedef struct {
     vlcd_search *search;
@@ -63,6 +63,15 @@ static vlcd_sense sense_of(const attempt *self, size_t strobes, bool *polls)
     return socket->controller->sense(writes, count, nibbles ? 0xF0 : 0xFF, reading);
 }
 
+/* An R/W that rests high has a pulse for every transfer too, but RS or the selects move within those. */
+static bool controls_move(const attempt *self)
+{
+    uint64_t lines = self->search->socket->info->character ? 0 : self->moving;
+    for (unsigned line = 0; line < 8; line++)
+        lines &= self->data[line] == VLCD_NO_CHANNEL ? UINT64_MAX : ~(UINT64_C(1) << self->data[line]);
+    return self->strobe->unsteady & (lines | (self->rs == VLCD_NO_CHANNEL ? 0 : UINT64_C(1) << self->rs));
+}
+
 static void judge(attempt *self)
 {
     vlcd_search *search = self->search;
@@ -81,6 +90,7 @@ static void judge(attempt *self)
     fit->score = fit->sense.commands + text + (polls && self->bias ? POLLS : self->bias) +
                  (needed ? (int)(LEGAL_PULSES * self->strobe->width / needed) : 0);
     fit->score -= self->strobe->count ? 0 : NO_STROBES;
+    fit->score -= self->guessing && controls_move(self) ? UNSTEADY : 0;
     fit->found = true;
     if (self->guessing && !vlcd_fit_convinces(fit, search->socket))
         return;

@@ -295,7 +295,7 @@ static void *open_idler(const fw_setup *setup, fw_circuit *circuit, vlcd_error *
 {
     (void)setup, (void)error;
     circuit->part = (fw_part){
-        {"idler"}, {0, 0xFF, 0xFF, 0xFF}, FW_NO_PIN, FW_NO_PIN, FW_NO_PIN, FW_NO_PIN, true, true, 5000};
+        {"idler"}, {0, 0xFF, 0xFF, 0xFF}, FW_NO_PIN, FW_NO_PIN, FW_NO_PIN, FW_NO_PIN, true, true, 5000, 0};
     return circuit;
 }
 
@@ -314,7 +314,8 @@ static void run_idler(void *core, vlcd_time time, fw_state *state)
  * folder. */
 static void operation(const uint8_t *bytes, size_t size)
 {
-    static const fw_processor idler = {"avr", "firmware", FW_PROGRAM, open_idler, close_idler, run_idler};
+    static const fw_processor idler = {"avr",       "firmware", FW_PROGRAM, open_idler,
+                                       close_idler, run_idler,  false};
     static const char inputs[] = "{\"extends\": \"lcd-keypad-shield\", \"inputs\": {\"knob\": {\"type\": "
                                  "\"encoder\", \"a\": 2, \"b\": 3}}}";
     static cli_options options;
@@ -328,8 +329,8 @@ static void operation(const uint8_t *bytes, size_t size)
     options.quiet = options.board_wired = true;
     options.board = board_load(put("./board.json", inputs, sizeof inputs - 1), &error);
     cli_session *session = cli_session_open(&options, &error);
-    fw_machine *machine = fw_machine_open(&(fw_setup){&idler, &options, &(fw_image){0}, NULL}, session->lcd,
-                                          &session->facts, &error);
+    fw_machine *machine = fw_machine_open(&(fw_setup){&idler, &options, &(fw_image){0}, NULL, false},
+                                          session->lcd, &session->facts, &error);
     char *text = vlcd_read_file("script", NULL, &error);
     if (!text || !fw_script_run(session, machine, text))
         check_message(&error);

@@ -99,6 +99,6 @@ static void run(void *core, vlcd_time time, fw_state *state)
 
 int main(int count, char **arguments)
 {
-    static const fw_processor avr = {"avr", "AVR firmware", FW_PROGRAM, open_chip, close_chip, run};
+    static const fw_processor avr = {"avr", "AVR firmware", FW_PROGRAM, open_chip, close_chip, run, false};
     return fw_main(&avr, CLI_AVR, count, arguments);
 }

@@ -43,7 +43,7 @@ void ports_update(chip_port *port, avr_cycle_count_t half_cycle)
     unsigned latch = data[port->registers->r_port],
              output = (data[port->registers->r_ddr] & ~(unsigned)port->directed) | port->output;
     fw_drive drive = {(uint16_t)output, (uint16_t)((latch & ~(unsigned)port->driven) | port->high),
-                      (uint16_t)(chip_bit(self, self->family->pud) ? 0 : latch), 0};
+                      (uint16_t)(chip_bit(self, self->family->pud) ? 0 : latch), 0, 0};
     fw_circuit_drive(self->circuit, port->index, drive, chip_time(self, half_cycle), self->avr->pc);
     notice(port, false);
     for (size_t i = 0; self->circuit->bridged && i < VLCD_COUNT(self->ports); i++)

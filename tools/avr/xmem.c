@@ -50,7 +50,7 @@ static void glue(chip *self, unsigned address, bool strobing, avr_cycle_count_t 
     unsigned high = (address & 0xFF) | (unsigned)(strobing && address >= window[0] && address <= window[1])
                                            << FW_XE;
     fw_circuit_drive(self->circuit, FW_BUS_PORT,
-                     (fw_drive){self->circuit->part.ports[FW_BUS_PORT], (uint16_t)high, 0, 0},
+                     (fw_drive){self->circuit->part.ports[FW_BUS_PORT], (uint16_t)high, 0, 0, 0},
                      chip_time(self, 2 * cycle), self->avr->pc);
 }
 

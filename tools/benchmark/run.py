@@ -33,6 +33,19 @@ def avr_case(name: str, source: str, flags: list[str], wiring: str, target: floa
                 ("run", "--clock", "16MHz", "--map", wiring, "--idle", "20s", "--set", "controller=HD44780U"))
 
 
+def build_stm32(path: Path) -> None:
+    here = Path(__file__).parent
+    board = here.parents[1] / "examples/stm32"
+    for command in (["arm-none-eabi-gcc", "-mcpu=cortex-m3", "-mthumb", "-Os", "-g", "-ffreestanding", "-nostdlib",
+                     "-DMEGAHERTZ=72", "-T", f"{board}/flash.ld", "-o", path.name, f"{here}/stm32.c", f"{board}/board.c"],
+                    ["arm-none-eabi-objcopy", "-O", "binary", path.name, "fw.bin"],
+                    ["cc", "-O2", "-o", "unicorn", f"{here}/unicorn.c", "-lunicorn"]):
+        subprocess.run(command, cwd=path.parent, check=True)
+
+
+STM32 = ("run", "--map", "RS=PB0,E=PB1,DB=PB12-15")
+# The fast bound takes 2.03 s at 72 MHz, and its wait has 7 instructions in 11 cycles. The slow one runs beside it.
+FAST_INSTRUCTIONS = round(2.03 * 72e6 * 7 / 11)
 VCD2FST = ["vcd2fst", "{}", "out.fst"]
 SIGROK = ["sigrok-cli", "-i", "{}", "-P", DECODER]
 VIOLATING = ("run", "--ideal", "--fail-on", "never")
@@ -46,6 +59,9 @@ CASES = [
     avr_case("AVR, timer, bus on INT0/1", "delays.c", ["-DTIMER"], "RS=PB4,E=PB3,DB4=PD5,DB5=PD4,DB6=PD3,DB7=PD2", 4),
     avr_case("AVR, counted delays", "delays.c", [], "RS=PB4,E=PB3,DB=PC0-3", 20),
     avr_case("AVR, busy polling", "poll.c", [], "RS=PC0,RW=PC1,E=PC2,DB=PB", 0.9),
+    Case("STM32, tick delays", "fw.elf", build_stm32, ["{vlcd}", *STM32, "{}", "-m", "16x2", "--no-skip"], 10, STM32),
+    Case("STM32, with --no-skip", "fw.elf", build_stm32, ["./unicorn", "fw.bin", str(FAST_INSTRUCTIONS)], 0.5,
+         (*STM32, "--no-skip")),
 ]
 GROWTH = [
     Case("2 million writes", "a.vcd", lambda p: inputs.write_vcd(p, 2_000_000), []),
@@ -78,7 +94,7 @@ def run_case(case: Case, vlcd: str, runs: int) -> bool:
         case.make(folder / case.file)
         size = (folder / case.file).stat().st_size / 1e6
         (folder / "screen.txt").write_text("\n".join(inputs.ROWS) + "\n")
-        peer = [word.replace("{}", case.file) for word in case.peer]
+        peer = [word.replace("{}", case.file).replace("{vlcd}", vlcd) for word in case.peer]
         if peer:
             check_peer(peer, folder)
         ours, theirs = [], []
@@ -91,7 +107,7 @@ def run_case(case: Case, vlcd: str, runs: int) -> bool:
     if theirs:
         ratio = statistics.median(b[0] / a[0] for a, b in zip(ours, theirs))
         met &= ratio >= case.target
-        line += (f"  {peer[0]:10} {statistics.median(t for t, _ in theirs):6.3f} s {max(m for _, m in theirs):6.1f} MB"
+        line += (f"  {Path(peer[0]).name:10} {statistics.median(t for t, _ in theirs):6.3f} s {max(m for _, m in theirs):6.1f} MB"
                  f" {ratio:6.2f}x (target {case.target:g}x)")
     print(line + ("" if met else "  MISSED"), flush=True)
     return met

@@ -94,6 +94,8 @@ void fw_look_back(cli_session *session, fw_machine *machine)
     vlcd_append_lines(notes, sizeof session->facts.notes, circuit->notes);
     if (!vlcd_totals_of(session->lcd).strobes)
         list_addresses(circuit, notes, sizeof session->facts.notes);
+    if (state->stopped && !state->crash && vlcd_blank_reason(session->lcd))
+        fw_polls_describe_halt(circuit, state->address, session->waiting, sizeof session->waiting);
     if (state->stopped)
         return;
     if (vlcd_blank_reason(session->lcd) || strstr(session->ending, "--idle"))

@@ -97,6 +97,14 @@ int fw_circuit_millivolts(fw_circuit *self, int pin)
     return (fw_port_levels(port) & held) >> pin % 16 & 1 ? self->part.supply : 0;
 }
 
+void fw_circuit_tell(fw_circuit *self, uint32_t address, const char *text)
+{
+    const char *source = calls_name(&self->calls, calls_token(&self->calls, address)),
+               *callers = strstr(source, ", from ");
+    vlcd_append(self->notes, sizeof self->notes, "At %.*s, %s\n", (int)(callers ? callers - source : 200),
+                source, text);
+}
+
 void fw_circuit_remark(fw_circuit *self, uint32_t address, const char *format, ...)
 {
     size_t slot = 0;
@@ -110,8 +118,5 @@ void fw_circuit_remark(fw_circuit *self, uint32_t address, const char *format, .
     va_start(arguments, format);
     vlcd_vformat(text, sizeof text, format, arguments);
     va_end(arguments);
-    const char *source = calls_name(&self->calls, calls_token(&self->calls, address)),
-               *callers = strstr(source, ", from ");
-    vlcd_append(self->notes, sizeof self->notes, "At %.*s, %s\n", (int)(callers ? callers - source : 200),
-                source, text);
+    fw_circuit_tell(self, address, text);
 }

@@ -20,11 +20,13 @@ typedef struct {
     int scl, sda, sck, mosi;  /* the usual pins of its I2C and SPI, or FW_NO_PIN */
     bool has_i2c, has_uart;
     int supply; /* millivolts */
+    int64_t hz; /* at present, if the firmware chooses it */
 } fw_part;
 
 /* What it does to a port, a bit for each pin. `high` counts only for outputs. */
 typedef struct {
     uint16_t output, high, pull_up, pull_down;
+    uint16_t released; /* open drains, which are among those pulled up */
 } fw_drive;
 
 typedef struct {
@@ -128,7 +130,8 @@ void fw_circuit_drive(fw_circuit *self, unsigned port, fw_drive drive, vlcd_time
 /* The firmware reads a port, and seems to want the pins in `wanted`. The module takes that as a sample. */
 unsigned fw_circuit_sense(fw_circuit *self, unsigned port, unsigned wanted, vlcd_time time, uint32_t address);
 int fw_circuit_millivolts(fw_circuit *self, int pin);
-/* Adds a line to the report, once for each format, with the source of the instruction. */
+/* Adds a line to the report, with the source of the instruction; the second only once for each format. */
+void fw_circuit_tell(fw_circuit *self, uint32_t address, const char *text);
 void fw_circuit_remark(fw_circuit *self, uint32_t address, const char *format, ...) VLCD_PRINTF(3, 4);
 
 /* The pins as the processor and the board make them, without the module's answers. */

@@ -1,83 +1,18 @@
 #include "firmware/command.h"
 
 #include "command/command.h"
-#include "firmware/aftermath.h"
-#include "firmware/loop.h"
-#include "firmware/script.h"
-#include "firmware/trial.h"
+#include "firmware/runs.h"
 #include "suite/job.h"
 
 #include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 static const fw_processor *own_processor;
 
-typedef struct {
-    fw_setup setup;
-    fw_machine *machine;
-    char *script;
-    char notes[400];
-} firmware;
-
-static void release(void *context)
-{
-    firmware *self = context;
-    fw_machine_close(self->machine);
-    fw_image_free(self->setup.image);
-    fw_image_free(self->setup.eeprom);
-    free(self->script);
-    free(self);
-}
-
-static bool load(firmware *self, cli_options *options, vlcd_error *error)
-{
-    fw_setup *setup = &self->setup;
-    *setup = (fw_setup){.processor = own_processor, .options = options};
-    if (!options->program || strcmp(options->program, own_processor->program) != 0)
-        return vlcd_fail(error, "%s is not %s; `vlcd run` takes it", options->operand, own_processor->format);
-    return (setup->image = fw_image_load(options->operand, own_processor->content, error)) &&
-           (!options->eeprom || (setup->eeprom = fw_image_load(options->eeprom, FW_DATA, error))) &&
-           (!options->script || (self->script = vlcd_read_file(options->script, NULL, error))) &&
-           fw_trial(setup, options, self->notes, sizeof self->notes, error);
-}
-
-static bool operate(firmware *self, cli_session *session)
-{
-    vlcd_trace_facts *facts = &session->facts;
-    fw_machine *machine = self->machine = fw_machine_open(&self->setup, session->lcd, facts, session->error);
-    if (!machine)
-        return false;
-    vlcd_append_lines(facts->notes, sizeof facts->notes, self->notes);
-    cli_session_note_module(session);
-    if (self->setup.image->elf && !machine->circuit.calls.symbols.has_lines)
-        vlcd_append(facts->notes, sizeof facts->notes,
-                    "The firmware has no DWARF; build it with -gdwarf-4 to get source lines\n");
-    if (session->outputs[CLI_SERIAL])
-        machine->circuit.serial.out = vlcd_output_stream(session->outputs[CLI_SERIAL]);
-    if (!self->script)
-        fw_run_freely(session, machine);
-    else if (!fw_script_run(session, machine, self->script))
-        return false;
-    fw_look_back(session, machine);
-    return true;
-}
-
 static bool play(cli_options *options, cli_session **session, vlcd_error *error)
 {
-    firmware *self = calloc(1, sizeof *self);
-    if (!self)
-        return vlcd_fail(error, "out of memory");
-    *session = load(self, options, error) ? cli_session_open(options, error) : NULL;
-    if (!*session) {
-        release(self);
-        return false;
-    }
-    (*session)->driver = self;
-    (*session)->release = release;
-    return operate(self, *session);
+    return fw_play(own_processor, options, session, error);
 }
 
 /* The viewer gets the recording on its standard input, so that no temporary file outlives the run. */

@@ -1,6 +1,7 @@
 #include "firmware/pin_log.h"
 
 #include "firmware/pins.h"
+#include "firmware/polls.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -24,6 +25,8 @@ static void on_drive(void *context, unsigned port, fw_drive drive, vlcd_time tim
 {
     recorder *self = context;
     fw_pin_log *log = self->log;
+    drive.output |= drive.released;
+    drive.high |= drive.released;
     time = log->count ? vlcd_max(time, log->changes[log->count - 1].time) : time;
     unsigned moved =
         (unsigned)((drive.output ^ self->last[port].output) | (drive.high ^ self->last[port].high));
@@ -58,6 +61,22 @@ static bool has_enough(const fw_pin_log *log, vlcd_time now)
            (log->count >= SOME_CHANGES && now - log->changes[log->count - 1].time > LONGEST_SILENCE);
 }
 
+static void describe_end(fw_machine *machine, char *out, size_t size)
+{
+    const fw_state *state = &machine->state;
+    fw_circuit *circuit = &machine->circuit;
+    if (state->crash)
+        vlcd_format(out, size, "The firmware crashed: %s, in %s.", state->crash,
+                    calls_name(&circuit->calls, state->crash_site));
+    else if (state->stopped)
+        fw_polls_describe_halt(circuit, state->address, out, size);
+    else
+        fw_polls_describe(circuit, state->address, state->asleep, out, size);
+    vlcd_append(out, size, "\n");
+    vlcd_append_lines(out, size, circuit->notes);
+    vlcd_trim(out);
+}
+
 bool fw_pin_log_record(fw_pin_log *log, const fw_setup *setup, fw_pretence pretence, vlcd_error *error)
 {
     fw_machine *machine = fw_machine_open(setup, NULL, NULL, error);
@@ -71,6 +90,7 @@ bool fw_pin_log_record(fw_pin_log *log, const fw_setup *setup, fw_pretence prete
         if (machine->circuit.i2c.decoder.address)
             end = vlcd_min(end, machine->state.now + LONGEST_SILENCE);
     log->end = machine->state.now;
+    describe_end(machine, log->ending, sizeof log->ending);
     memcpy(log->i2c_calls, machine->circuit.i2c.calls, sizeof log->i2c_calls);
     fw_machine_close(machine);
     return true;

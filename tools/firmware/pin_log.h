@@ -21,6 +21,7 @@ typedef struct {
     uint32_t edges[FW_PINS];
     uint32_t i2c_calls[128];
     vlcd_time end;
+    char ending[3000]; /* what the firmware was doing then, as lines */
 } fw_pin_log;
 
 bool fw_pin_log_record(fw_pin_log *log, const fw_setup *setup, fw_pretence pretence, vlcd_error *error);

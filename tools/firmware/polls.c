@@ -75,3 +75,14 @@ void fw_polls_describe(fw_circuit *circuit, uint32_t address, bool asleep, char 
         add_pins(circuit, out, size);
     vlcd_append(out, size, " at %s.", calls_name(&circuit->calls, polls->last[kind].site));
 }
+
+/* A library that waits in vain often gives up in its error handler. */
+void fw_polls_describe_halt(fw_circuit *circuit, uint32_t address, char *out, size_t size)
+{
+    const fw_polls *polls = &circuit->polls;
+    vlcd_format(out, size, "The firmware halted at %s.",
+                calls_name(&circuit->calls, calls_token(&circuit->calls, address)));
+    if (fw_polls_lately(polls, FW_POLL_OTHER))
+        vlcd_append(out, size, " It last read %s at %s.", polls->last[FW_POLL_OTHER].name.text,
+                    calls_name(&circuit->calls, polls->last[FW_POLL_OTHER].site));
+}

@@ -12,6 +12,8 @@ bool fw_polls_lately(const fw_polls *polls, fw_poll_kind kind);
 /* A sentence. The processor is at `address`. */
 void fw_polls_describe(fw_circuit *circuit, uint32_t address, bool asleep, char *out, size_t size);
 
+void fw_polls_describe_halt(fw_circuit *circuit, uint32_t address, char *out, size_t size);
+
 static inline bool fw_polls_hungry(const fw_circuit *circuit)
 {
     return circuit->polls.hunger > 0 && !circuit->calls.interrupts;

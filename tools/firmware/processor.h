@@ -12,6 +12,7 @@ typedef struct {
     const fw_processor *processor;
     const cli_options *options;
     fw_image *image, *eeprom; /* the second may be NULL */
+    bool fast;                /* the bound, for a processor that has two */
 } fw_setup;
 
 typedef struct {
@@ -31,6 +32,7 @@ struct fw_processor {
     void (*close)(void *core);
     /* Takes notice of the circuit's inputs, and runs up to `time` or an instruction beyond. */
     void (*run)(void *core, vlcd_time time, fw_state *state);
+    bool bounded; /* its cycle counts are known only to lie between a fast and a slow bound */
 };
 
 #endif

@@ -1,5 +1,6 @@
 #include "firmware/selects.h"
 
+#include "firmware/maps.h"
 #include "firmware/pins.h"
 
 #include <string.h>
@@ -7,20 +8,11 @@
 /* How a pin stood when each write strobe ended. */
 typedef struct {
     uint32_t high, low, changes;
+    uint32_t reads, misses; /* it was high while DB7 was released; it was high otherwise, or low then */
     bool last, used;
 } stance;
 
-bool fw_map_has(const char *map, const char *name, int pin)
-{
-    vlcd_label entry;
-    vlcd_format(entry.text, sizeof entry.text, "%s=%s", name, fw_pin_name(pin).text);
-    for (const char *at = map; (at = strstr(at, entry.text)); at++)
-        if (!vlcd_is_digit(at[strlen(entry.text)]) && (!*name || at == map || at[-1] == ','))
-            return true;
-    return false;
-}
-
-static void watch(const fw_pin_log *log, int strobe, uint8_t end, stance stances[FW_PINS])
+static void watch(const fw_pin_log *log, int strobe, int db7, uint8_t end, stance stances[FW_PINS])
 {
     uint8_t levels[FW_PINS];
     memset(levels, VLCD_UNDRIVEN, sizeof levels);
@@ -33,6 +25,8 @@ static void watch(const fw_pin_log *log, int strobe, uint8_t end, stance stances
             each->changes += each->high + each->low && high != each->last;
             each->high += high;
             each->low += !high;
+            each->reads += high && levels[db7] == VLCD_UNDRIVEN;
+            each->misses += high != (levels[db7] == VLCD_UNDRIVEN);
             each->last = high;
         }
         levels[change->pin] = change->level;
@@ -44,6 +38,8 @@ static uint32_t merit(const fw_pin_log *log, const stance *each, int own, unsign
     enum { SOME_PULSES = 16, STRAYS = 2 };
     if (each->used)
         return 0;
+    if (pin == VLCD_RW)
+        return each->reads > STRAYS && each->misses <= STRAYS ? each->reads : 0;
     if (pin >= VLCD_CS1 && pin <= VLCD_CS4)
         return each->changes;
     bool fits = pin == VLCD_RD ? each->low <= STRAYS : each->high <= STRAYS + (pin == VLCD_E2) * each->low;
@@ -68,10 +64,11 @@ bool fw_find_selects(const fw_pin_log *log, const vlcd_info *info, char *map, si
     for (int own = 0; own < FW_PINS; own++) {
         stances[own].used = fw_map_has(map, "", own);
         if (log->edges[own] && fw_map_has(map, info->pin_names[strobe], own))
-            watch(log, own, strobe == VLCD_WR, stances);
+            watch(log, own, (int)vlcd_max(0, fw_map_pin(map, "DB7")), strobe == VLCD_WR, stances);
     }
     bool selects[FW_PINS] = {false};
-    for (unsigned pin = VLCD_E2; pin <= VLCD_CE; pin++) {
+    for (unsigned pin = fw_map_pin(map, "RW") == FW_NO_PIN ? VLCD_RW : VLCD_E2; pin <= VLCD_CE;
+         pin += pin == VLCD_RW ? 2 : 1) {
         int own = info->pins >> pin & 1 && pin != VLCD_RST && pin != VLCD_WR ? take_best(log, stances, pin)
                                                                              : FW_NO_PIN;
         if (own == FW_NO_PIN && (info->pins & ~info->optional) >> pin & 1 && pin != VLCD_WR)

@@ -109,7 +109,7 @@ static symbols_frame frame_without_lines(const symbols *self, uint32_t address)
     if (symbol)
         vlcd_format(frame.text, sizeof frame.text, "%s+0x%x (0x%04x)", name.text, address - start, address);
     else
-        vlcd_format(frame.text, sizeof frame.text, "0x%04x", address);
+        vlcd_format(frame.text, sizeof frame.text, address >> 24 ? "0x%08x" : "0x%04x", address);
     return frame;
 }
 

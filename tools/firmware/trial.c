@@ -1,5 +1,6 @@
 #include "firmware/trial.h"
 
+#include "firmware/maps.h"
 #include "firmware/pins.h"
 #include "firmware/selects.h"
 
@@ -7,13 +8,13 @@
 #include <string.h>
 
 #define BACKPACK_TRIAL (5 * VLCD_S)
-enum { MAP = 600, SHOWS = 1000, SOME_STROBES = 8 };
+enum { MAP = 600, SHOWS = 1000, SOME_STROBES = 8, FLAWS = 1 };
 
 typedef struct {
     const char *module;
     vlcd_label backpack, address;
     char map[MAP];
-    bool guessed_rs;
+    bool guessed_rs, doubtful; /* the second must prove itself by a flawless screen */
     int score; /* 0 if it does not fit at all, and SHOWS if it shows something without a finding */
 } candidate;
 
@@ -27,6 +28,7 @@ typedef struct {
     vlcd_label size; /* of the module, as guessed under `best` */
     char doubtful[MAP];
     bool moved[FW_PINS];
+    char ending[sizeof(fw_pin_log){0}.ending];
 } trial;
 
 static vlcd *open_module(const trial *self, const candidate *each, const char *settings[CLI_MAX_LIST + 3],
@@ -50,7 +52,8 @@ static int score_of(vlcd *lcd)
     for (size_t i = 0; score && (entry = vlcd_entry_at(lcd, i)); i++) {
         if (entry->id == VLCD_UNDEFINED_COMMAND && blank)
             return 0;
-        score -= entry->id == VLCD_INIT_SEQUENCE
+        score -= entry->id == VLCD_NIBBLE_DESYNC ? score * 3 / 5
+                 : entry->id == VLCD_INIT_SEQUENCE
                      ? 10
                      : entry->summary.severity != VLCD_NOTE &&
                            (entry->id > VLCD_WAKE_UP || entry->id == VLCD_BUS_CONTENTION);
@@ -70,7 +73,7 @@ static void weigh(trial *self, candidate each, FILE *recording)
     each.score =
         lcd && vlcd_replay(lcd, path.text, map, VLCD_FOREVER, NULL, &self->facts, &error) ? score_of(lcd) : 0;
     vlcd_close(lcd);
-    if (each.score <= self->best.score)
+    if (each.score <= self->best.score || (each.doubtful && each.score < SHOWS - FLAWS))
         return;
     self->best = each;
     if (!self->options->module)
@@ -95,7 +98,9 @@ static bool infer(trial *self, candidate *each, FILE *dump, int rs)
         vlcd_append(ties, sizeof ties, "RS=%s,", fw_pin_name(rs).text);
     vlcd_format(path.text, sizeof path.text, "/proc/self/fd/%d", fileno(dump));
     bool found = vlcd_replay(lcd, path.text, ties, 0, NULL, &self->facts, &error);
-    if (!found && self->facts.offer && !strchr(self->facts.wiring, '?') && !ties[0])
+    each->doubtful = !found && self->facts.offer && !strchr(self->facts.wiring, '?');
+    found |= each->doubtful;
+    if (each->doubtful && !ties[0])
         vlcd_format(self->doubtful, sizeof self->doubtful, "%s", self->facts.wiring);
     self->facts.wiring[strcspn(self->facts.wiring, " ")] = '\0';
     for (char *link = strtok_r(self->facts.wiring, ",", &rest); found && link;
@@ -133,7 +138,14 @@ static void try_parallel(trial *self, const char *module)
     for (fw_order order = 0; order < FW_ORDERS && self->best.score < SHOWS / 2; order++) {
         candidate each = {.module = module};
         FILE *dump = fw_pin_log_dump(&self->log, order);
-        if (dump && infer(self, &each, dump, FW_NO_PIN) && gets_going(self, &each))
+        bool found = dump && infer(self, &each, dump, FW_NO_PIN);
+        for (int descending = 0; found && each.doubtful && descending < 2;
+             descending++) { /* boards mostly keep the order */
+            candidate sorted = each;
+            if (fw_map_sort_data(sorted.map, MAP, descending) && gets_going(self, &sorted))
+                weigh(self, sorted, dump);
+        }
+        if (found && gets_going(self, &each))
             weigh(self, each, dump);
         if (dump)
             fclose(dump);
@@ -148,17 +160,16 @@ static void try_still_rs(trial *self, const char *module)
     FILE *dump = fw_pin_log_dump(log, FW_AS_DRIVEN);
     int nearest = FW_PINS;
     for (size_t i = 0; dump && i < log->count; i++) {
-        int rs = log->changes[i].pin, strobe = 0;
+        int rs = log->changes[i].pin;
         candidate each = {.module = module, .guessed_rs = true};
         if (log->edges[rs] != 1 || log->changes[i].level != VLCD_LOW || !infer(self, &each, dump, rs))
             continue;
-        while (strobe < FW_PINS && !fw_map_has(each.map, "E", strobe))
-            strobe++;
+        int strobe = fw_map_pin(each.map, "E");
         if (abs(rs - strobe) >= nearest)
             continue;
-        nearest = abs(rs - strobe);
-        self->best.score = 0;
+        self->best.score -= self->best.guessed_rs; /* a nearer one wins a tie */
         weigh(self, each, dump);
+        nearest = strcmp(self->best.map, each.map) ? nearest : abs(rs - strobe);
     }
     if (dump)
         fclose(dump);
@@ -249,6 +260,8 @@ static bool search(trial *self, vlcd_error *error)
     for (fw_pretence pretence = 0; pretence <= FW_INPUTS_HIGH && self->best.score < SHOWS / 4; pretence++) {
         if (!fw_pin_log_record(&self->log, self->setup, pretence, error))
             return false;
+        if (!pretence)
+            memcpy(self->ending, self->log.ending, sizeof self->ending);
         for (int pin = 0; pin < FW_PINS; pin++)
             self->moved[pin] |= self->log.edges[pin] > 2;
         for (size_t i = 0; i < (named ? 1 : VLCD_COUNT(families)) && !self->backpack; i++)
@@ -257,7 +270,7 @@ static bool search(trial *self, vlcd_error *error)
             try_shifters(self, character);
         if (self->best.score < SHOWS / 4 && !self->backpack)
             try_i2c(self, character);
-        if (!self->best.score && !self->backpack)
+        if (self->best.score < SHOWS / 2 - FLAWS && !self->backpack)
             try_still_rs(self, character);
     }
     return true;
@@ -276,6 +289,8 @@ static bool refuse(const trial *self, vlcd_error *error)
     if (self->doubtful[0])
         vlcd_append(error->message, sizeof error->message,
                     "\nThe traffic fits more than one wiring, such as --map %s", self->doubtful);
+    vlcd_append(error->message, sizeof error->message, "\n");
+    vlcd_append_lines(error->message, sizeof error->message, self->ending);
     return false;
 }
 

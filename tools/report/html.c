@@ -144,25 +144,33 @@ static void put_entry(FILE *out, const cli_session *session, const vlcd_entry *e
         "</p></article>\n");
 }
 
-static void put_margins(FILE *out, const vlcd *lcd)
+static void put_unresolved(FILE *out, cli_session *session)
+{
+    const vlcd_entry *entry;
+    bool fast;
+    for (size_t i = 0; (entry = cli_unresolved_at(session, i, &fast)); i++) {
+        fprintf(out, "<article><h3><span class=unresolved>unresolved</span> %s</h3><p>In the %s bound only: ",
+                entry->summary.rule, fast ? "fast" : "slow");
+        put(out, "", entry->message, "</p></article>\n");
+    }
+}
+
+static void put_margins(FILE *out, const cli_session *session)
 {
     fputs("<h2>Timing "
           "margins</h2>\n<table><tr><th>Rule<th>Symbol<th>Limit<th>Worst<th>Margin<th>At<th>Verdict\n",
           out);
     for (vlcd_rule_id id = 0; id < VLCD_LIMIT_COUNT; id++) {
-        vlcd_margin margin = vlcd_margin_of(lcd, id);
-        if (!margin.symbol)
-            continue;
-        fprintf(out, "<tr><td>%s<td>%s<td>%s", vlcd_rules[id].name, margin.symbol,
-                vlcd_time_label(margin.limit).text);
-        const vlcd_time values[] = {margin.worst, margin.worst - margin.limit, margin.at};
-        for (size_t i = 0; i < VLCD_COUNT(values); i++)
-            fprintf(out, "<td>%s", margin.verdict == VLCD_UNSEEN ? "" : vlcd_time_label(values[i]).text);
-        fprintf(out, "<td class=%s>%s", cli_verdict_name(margin.verdict), cli_verdict_name(margin.verdict));
-        if (margin.verdict == VLCD_UNRESOLVED)
-            fprintf(out, ": sample at %s to settle it",
-                    vlcd_rate_label(cli_settling_rate(&margin, vlcd_totals_of(lcd).resolution)).text);
-        fputs(margin.inferred ? " (unconfirmed limit)\n" : "\n", out);
+        cli_margin both = cli_margin_of(session, id);
+        const vlcd_margin *margin = &both.is;
+        bool seen = margin->verdict != VLCD_UNSEEN;
+        if (margin->symbol)
+            fprintf(out, "<tr><td>%s<td>%s<td>%s<td>%s<td>%s<td>%s<td class=%s>%s%s\n", vlcd_rules[id].name,
+                    margin->symbol, vlcd_time_label(margin->limit).text,
+                    seen ? cli_worst_words(&both).text : "",
+                    seen ? vlcd_time_label(margin->worst - margin->limit).text : "",
+                    seen ? vlcd_time_label(margin->at).text : "", cli_verdict_name(margin->verdict),
+                    cli_verdict_name(margin->verdict), cli_verdict_remark(session, margin).text);
     }
     fputs("</table>\n", out);
 }
@@ -179,14 +187,15 @@ static bool run(FILE *out, cli_session *session)
     put_steps(out, session);
     put_checks(out, session);
     const vlcd_entry *entry;
-    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++) {
+    for (size_t i = 0; (entry = cli_entry_at(session, i)); i++) {
         if (!i)
             fputs("<h2>Findings <span class=dim>(diagrams have one column per edge and are not to "
                   "scale)</span></h2>\n",
                   out);
         put_entry(out, session, entry);
     }
-    put_margins(out, session->lcd);
+    put_unresolved(out, session);
+    put_margins(out, session);
     fputs("</details>\n", out);
     return drawn;
 }

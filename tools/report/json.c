@@ -57,7 +57,7 @@ static void add_findings(cJSON *root, cli_session *session)
     cJSON *findings = cJSON_AddArrayToObject(root, "findings"),
           *notes = cJSON_AddArrayToObject(root, "notes");
     const vlcd_entry *entry;
-    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++) {
+    for (size_t i = 0; (entry = cli_entry_at(session, i)); i++) {
         const vlcd_finding *summary = &entry->summary;
         cJSON *item = append_object(summary->severity == VLCD_NOTE ? notes : findings);
         add_text(item, "rule", summary->rule);
@@ -73,11 +73,12 @@ static void add_findings(cJSON *root, cli_session *session)
     }
 }
 
-static void add_timing(cJSON *root, const vlcd *lcd)
+static void add_timing(cJSON *root, const cli_session *session)
 {
     cJSON *timing = cJSON_AddObjectToObject(root, "timing");
     for (vlcd_rule_id id = 0; id < VLCD_LIMIT_COUNT; id++) {
-        vlcd_margin margin = vlcd_margin_of(lcd, id);
+        cli_margin both = cli_margin_of(session, id);
+        vlcd_margin margin = both.is;
         if (!margin.symbol)
             continue;
         cJSON *item = cJSON_AddObjectToObject(timing, vlcd_rules[id].name);
@@ -87,10 +88,31 @@ static void add_timing(cJSON *root, const vlcd *lcd)
         add_ns(item, "at_ns", margin.at, margin.verdict != VLCD_UNSEEN);
         add_text(item, "verdict", cli_verdict_name(margin.verdict));
         cJSON_AddBoolToObject(item, "inferred", margin.inferred);
-        if (margin.verdict == VLCD_UNRESOLVED)
-            cJSON_AddNumberToObject(item, "settling_rate_hz",
-                                    (double)cli_settling_rate(&margin, vlcd_totals_of(lcd).resolution));
+        if (both.ranged) {
+            add_ns(item, "least_ns", both.least, true);
+            add_ns(item, "most_ns", both.most, true);
+        }
+        if (margin.verdict == VLCD_UNRESOLVED && !session->fast)
+            cJSON_AddNumberToObject(
+                item, "settling_rate_hz",
+                (double)cli_settling_rate(&margin, vlcd_totals_of(session->lcd).resolution));
     }
+}
+
+static void add_bounds(cJSON *root, cli_session *session)
+{
+    cJSON *bounds = cJSON_AddObjectToObject(root, "bounds"),
+          *list = cJSON_AddArrayToObject(bounds, "unresolved");
+    const vlcd_entry *entry;
+    bool fast;
+    for (size_t i = 0; (entry = cli_unresolved_at(session, i, &fast)); i++) {
+        cJSON *item = append_object(list);
+        add_text(item, "rule", entry->summary.rule);
+        add_text(item, "bound", fast ? "fast" : "slow");
+        add_text(item, "source", entry->summary.source);
+        add_text(item, "message", entry->summary.message);
+    }
+    cJSON_AddBoolToObject(bounds, "screens_differ", cli_bounds_differ_on_screen(session));
 }
 
 static void add_input(cJSON *root, const cli_session *session)
@@ -155,7 +177,9 @@ static bool run(FILE *out, cli_session *session)
     add_lines(screen, "text", vlcd_text(session->lcd));
     add_text(screen, "blank_reason", vlcd_blank_reason(session->lcd));
     add_findings(root, session);
-    add_timing(root, session->lcd);
+    add_timing(root, session);
+    if (session->fast)
+        add_bounds(root, session);
     add_checks(root, session);
     return print(out, root) || vlcd_fail(session->error, "out of memory");
 }

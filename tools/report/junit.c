@@ -49,7 +49,7 @@ static void add_rule(case_list *list, cli_session *session, vlcd_rule_id id)
     char text[4096] = "";
     bool fails = false;
     const vlcd_entry *entry;
-    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++) {
+    for (size_t i = 0; (entry = cli_entry_at(session, i)); i++) {
         if (entry->id != id || entry->summary.severity == VLCD_NOTE)
             continue;
         fails |= cli_entry_fails(session->options, entry);
@@ -58,9 +58,14 @@ static void add_rule(case_list *list, cli_session *session, vlcd_rule_id id)
         for (size_t n = 1; n < entry->place_count && entry->places[n].source[0]; n++)
             vlcd_append(text, sizeof text, "Also at %s\n", entry->places[n].source);
     }
-    vlcd_verdict verdict = id < VLCD_LIMIT_COUNT ? vlcd_margin_of(session->lcd, id).verdict : VLCD_UNSEEN;
+    vlcd_verdict verdict = id < VLCD_LIMIT_COUNT ? cli_margin_of(session, id).is.verdict : VLCD_UNSEEN;
+    bool found = text[0], fast;
+    for (size_t i = 0; !found && (entry = cli_unresolved_at(session, i, &fast)); i++)
+        if (entry->id == id)
+            vlcd_append(text, sizeof text, "In the %s bound only: %s\n", fast ? "fast" : "slow",
+                        entry->summary.message);
     if (text[0])
-        add_case(list, vlcd_rules[id].name, fails ? "failure" : "system-out", text);
+        add_case(list, vlcd_rules[id].name, fails ? "failure" : found ? "system-out" : "skipped", text);
     else if (verdict != VLCD_UNSEEN)
         add_case(list, vlcd_rules[id].name, "skipped",
                  verdict == VLCD_UNRESOLVED ? "the sample rate is too low to tell" : NULL);

@@ -60,16 +60,44 @@ int64_t cli_settling_rate(const vlcd_margin *margin, vlcd_time resolution)
                 return step * decade;
 }
 
+vlcd_words cli_worst_words(const cli_margin *margin)
+{
+    vlcd_words words = {"-"};
+    if (margin->is.verdict != VLCD_UNSEEN)
+        vlcd_format(
+            words.text, sizeof words.text, "%s",
+            vlcd_time_label(margin->ranged ? margin->least / VLCD_NS * VLCD_NS : margin->is.worst).text);
+    if (margin->ranged && margin->most != margin->least)
+        vlcd_append(words.text, sizeof words.text, " to %s",
+                    vlcd_time_label(margin->most / VLCD_NS * VLCD_NS).text);
+    return words;
+}
+
+vlcd_words cli_verdict_remark(const cli_session *session, const vlcd_margin *margin)
+{
+    vlcd_words words = {""};
+    if (margin->verdict == VLCD_UNRESOLVED && !session->fast)
+        vlcd_format(words.text, sizeof words.text, ": sample at %s to settle it",
+                    vlcd_rate_label(cli_settling_rate(margin, vlcd_totals_of(session->lcd).resolution)).text);
+    vlcd_append(words.text, sizeof words.text, "%s", margin->inferred ? " (unconfirmed limit)" : "");
+    return words;
+}
+
 vlcd_words cli_summary(cli_session *session)
 {
     size_t counts[VLCD_ERROR + 1] = {0};
     const vlcd_entry *entry;
-    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
+    for (size_t i = 0; (entry = cli_entry_at(session, i)); i++)
         counts[entry->summary.severity]++;
     vlcd_words words;
     vlcd_format(words.text, sizeof words.text, "%zu error%s, %zu warning%s", counts[VLCD_ERROR],
                 counts[VLCD_ERROR] == 1 ? "" : "s", counts[VLCD_WARNING],
                 counts[VLCD_WARNING] == 1 ? "" : "s");
+    size_t unresolved = 0;
+    while (cli_unresolved_at(session, unresolved, &(bool){false}))
+        unresolved++;
+    if (unresolved)
+        vlcd_append(words.text, sizeof words.text, ", %zu unresolved", unresolved);
     if (session->met || session->unmet)
         vlcd_append(words.text, sizeof words.text, ", %" PRIu64 " of %" PRIu64 " expectations met",
                     session->met, session->met + session->unmet);

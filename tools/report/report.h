@@ -2,7 +2,7 @@
 #ifndef VLCD_REPORT_REPORT_H
 #define VLCD_REPORT_REPORT_H
 
-#include "run/session.h"
+#include "run/bounds.h"
 
 typedef struct {
     size_t passed, failed, unusable;
@@ -53,6 +53,10 @@ void cli_names_free(cli_names *names);
 const char *cli_verdict_name(vlcd_verdict verdict);
 /* The sample rate at which an unresolved limit is likely to pass or fail. */
 int64_t cli_settling_rate(const vlcd_margin *margin, vlcd_time resolution);
+/* "125 ns", or for two bounds "125 ns to 250 ns". */
+vlcd_words cli_worst_words(const cli_margin *margin);
+/* What follows a verdict; often empty. */
+vlcd_words cli_verdict_remark(const cli_session *session, const vlcd_margin *margin);
 /* "1 error, 2 warnings, 1 of 3 expectations unmet" */
 vlcd_words cli_summary(cli_session *session);
 

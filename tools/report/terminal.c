@@ -98,27 +98,38 @@ static void print_entry(const printer *self, const vlcd_entry *entry)
 
 static void print_margins(const printer *self)
 {
-    const vlcd *lcd = self->session->lcd;
     const char *const colours[] = {[VLCD_UNSEEN] = "",
                                    [VLCD_PASS] = self->green,
                                    [VLCD_UNRESOLVED] = self->yellow,
                                    [VLCD_FAIL] = self->red};
-    fprintf(self->out, "\n%s%-14s %-8s %11s %13s %13s %15s%s\n", self->bold, "Timing", "", "limit", "worst",
-            "margin", "at", self->plain);
+    int width = self->session->fast ? 24 : 13;
+    fprintf(self->out, "\n%s%-14s %-8s %11s %*s %13s %15s%s\n", self->bold, "Timing", "", "limit", width,
+            "worst", "margin", "at", self->plain);
     for (vlcd_rule_id id = 0; id < VLCD_LIMIT_COUNT; id++) {
-        vlcd_margin margin = vlcd_margin_of(lcd, id);
-        bool seen = margin.verdict != VLCD_UNSEEN;
-        if (!margin.symbol)
-            continue;
-        fprintf(self->out, "%-14s %-8s %11s %13s %13s %15s  %s%s%s", vlcd_rules[id].name, margin.symbol,
-                vlcd_time_label(margin.limit).text, seen ? vlcd_time_label(margin.worst).text : "-",
-                seen ? vlcd_time_label(margin.worst - margin.limit).text : "-",
-                seen ? vlcd_time_label(margin.at).text : "-", colours[margin.verdict],
-                cli_verdict_name(margin.verdict), self->plain);
-        if (margin.verdict == VLCD_UNRESOLVED)
-            fprintf(self->out, ": sample at %s to settle it",
-                    vlcd_rate_label(cli_settling_rate(&margin, vlcd_totals_of(lcd).resolution)).text);
-        fputs(margin.inferred ? " (unconfirmed limit)\n" : "\n", self->out);
+        cli_margin both = cli_margin_of(self->session, id);
+        const vlcd_margin *margin = &both.is;
+        bool seen = margin->verdict != VLCD_UNSEEN;
+        if (margin->symbol)
+            fprintf(self->out, "%-14s %-8s %11s %*s %13s %15s  %s%s%s%s\n", vlcd_rules[id].name,
+                    margin->symbol, vlcd_time_label(margin->limit).text, width, cli_worst_words(&both).text,
+                    seen ? vlcd_time_label(margin->worst - margin->limit).text : "-",
+                    seen ? vlcd_time_label(margin->at).text : "-", colours[margin->verdict],
+                    cli_verdict_name(margin->verdict), self->plain,
+                    cli_verdict_remark(self->session, margin).text);
+    }
+}
+
+static void print_unresolved(const printer *self)
+{
+    const vlcd_entry *entry;
+    bool fast;
+    for (size_t i = 0; (entry = cli_unresolved_at(self->session, i, &fast)); i++) {
+        char sentence[sizeof entry->places[0].what + 40];
+        fprintf(self->out, "\n%sunresolved: %s%s\n  ", self->yellow, entry->summary.rule, self->plain);
+        vlcd_format(sentence, sizeof sentence, "In the %s bound only: %s.", fast ? "fast" : "slow",
+                    entry->places[0].what);
+        cli_print_wrapped(self->out, 2, sentence);
+        print_places(self, entry);
     }
 }
 
@@ -146,8 +157,9 @@ void cli_print_report(FILE *out, cli_session *session, bool colour)
     print_heading(&self);
     cli_print_screen(out, session->lcd);
     const vlcd_entry *entry;
-    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
+    for (size_t i = 0; (entry = cli_entry_at(session, i)); i++)
         print_entry(&self, entry);
+    print_unresolved(&self);
     print_margins(&self);
     print_checks(&self);
     if (session->options->outputs[CLI_FRAMES])

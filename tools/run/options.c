@@ -17,10 +17,10 @@ enum {
 static const cli_option table[] = {
     {"Firmware", .commands = JUDGE},
     {"board", "NAME|FILE", FIRMWARE, cli_take_name_or_path, AT(board_name),
-     "the part, clock, pin names and inputs: uno, mega, ..."},
+     "the part, clock, pin names and inputs: uno, bluepill, ..."},
     {"mcu", "NAME", FIRMWARE, cli_take_word, AT(mcu),
      "the part, such as atmega328p (default: from the ELF file)"},
-    {"clock", "FREQ", FIRMWARE, cli_take_clock, 0, "its clock, such as 16MHz"},
+    {"clock", "FREQ", FIRMWARE, cli_take_clock, 0, "an AVR's clock or an STM32's crystal, such as 16MHz"},
     {"script", "FILE", FIRMWARE, cli_take_path, AT(script),
      "operate the firmware; the run ends with the script"},
     {"eeprom", "FILE", FIRMWARE, cli_take_path, AT(eeprom), "what the EEPROM holds, as Intel HEX or raw"},

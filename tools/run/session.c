@@ -126,15 +126,6 @@ bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry)
     return (int)entry->summary.severity >= options->fail_on && !options->allowed[entry->id];
 }
 
-bool cli_session_passed(cli_session *session)
-{
-    const vlcd_entry *entry;
-    for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
-        if (cli_entry_fails(session->options, entry))
-            return false;
-    return !session->unmet;
-}
-
 static void end_here(void *context, const vlcd_transfer *transfer)
 {
     if (vlcd_totals_of(context).strobes)

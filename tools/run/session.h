@@ -55,6 +55,7 @@ typedef struct {
     const cli_options *options;
     const char *name;
     vlcd *lcd;
+    vlcd *fast; /* the other bound, which the driver owns; or NULL */
     vlcd_trace_facts facts;
     char input[VLCD_PATH_MAX]; /* its name, fit to print */
     char ending[200];          /* why live firmware stopped */
@@ -88,7 +89,6 @@ cli_player cli_play_trace;
 void cli_session_progress(void *context, double fraction, vlcd_time time);
 void cli_session_clear_progress(cli_session *session);
 
-bool cli_session_passed(cli_session *session);
 bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry);
 /* Refuses a run in which the module was never strobed. */
 bool cli_session_strobed(cli_session *session);

@@ -294,6 +294,8 @@ static vlcd_sense sense(const vlcd_heard *writes, size_t count, uint8_t lines, v
         total.commands -= 4 * each->floating;
         if (!each->data && !seen[code])
             total.commands += usual ? 6 : instruction_name(code) ? code >> 6 == 2 : -6;
+        else if (!each->data && !instruction_name(code))
+            total.commands -= 2;
         seen[code] |= !each->data;
     }
     return total;
