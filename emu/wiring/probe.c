@@ -74,20 +74,17 @@ static bool repeats(const vlcd_channel *channel, uint64_t high)
            (high == end[-1] || high == end[-2]);
 }
 
-static bool follow_channel(vlcd_probe *probe, int index, bool active, const vlcd_trace *trace)
+static bool follow_channel(vlcd_probe *probe, int index, bool active, vlcd_time time)
 {
-    vlcd_time time = trace->time;
     vlcd_channel *channel = &probe->channels[index];
     channel->edges++;
     channel->history = (channel->history + (uint64_t)time + active) * UINT64_C(0x100000001B3);
     vlcd_time began = channel->began;
     channel->began = active ? time : VLCD_NEVER;
-    channel->at_start = active ? trace->high : channel->at_start;
     if (active || began == VLCD_NEVER || channel->count == VLCD_PROBED_STROBES)
         return false;
     if (probe->folds && repeats(channel, probe->high & ~probe->unknown))
         return false;
-    channel->unsteady |= channel->count ? channel->at_start ^ probe->high : 0;
     channel->width += vlcd_min(time - began, probe->least_width);
     channel->high[channel->count] = probe->high & ~probe->unknown;
     channel->floating[channel->count++] = probe->unknown;
@@ -107,8 +104,13 @@ static bool watch(vlcd_trace *trace)
     uint64_t moved = probe->started ? active ^ ((probe->high ^ probe->idle_high) & ~probe->unknown) : 0;
     bool enough =
         follow_i2c(probe, probe->started ? released ^ (probe->high | probe->unknown) : UINT64_MAX, released);
+    for (uint64_t within = moved ? active & ~moved : 0; within; within &= within - 1) {
+        vlcd_channel *each = &probe->channels[__builtin_ctzll(within)];
+        each->unsteady |= each->count && each->count < VLCD_PROBED_STROBES ? moved : 0;
+    }
     for (; moved; moved &= moved - 1)
-        enough |= follow_channel(probe, __builtin_ctzll(moved), active >> __builtin_ctzll(moved) & 1, trace);
+        enough |=
+            follow_channel(probe, __builtin_ctzll(moved), active >> __builtin_ctzll(moved) & 1, trace->time);
     probe->high = trace->high;
     probe->unknown = trace->unknown;
     probe->started = true;

@@ -11,9 +11,9 @@ enum { VLCD_CHANNELS = 64, VLCD_PROBED_STROBES = 96, VLCD_I2C_CHANNELS = 16, VLC
 typedef struct {
     const vlcd_signal *signal; /* NULL if the channel is not in use */
     size_t bit;
-    uint64_t edges, history;     /* the second is a hash */
-    vlcd_time began, width;      /* of the present pulse; and the sum of all, each counted up to the limit */
-    uint64_t at_start, unsteady; /* the channels as the present pulse began; those that moved within one */
+    uint64_t edges, history; /* the second is a hash */
+    vlcd_time began, width;  /* of the present pulse; and the sum of all, each counted up to the limit */
+    uint64_t unsteady;       /* the channels that moved within a pulse, after the first */
     size_t count;
     uint64_t high[VLCD_PROBED_STROBES], floating[VLCD_PROBED_STROBES]; /* a bit per channel */
 } vlcd_channel;

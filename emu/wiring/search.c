@@ -63,10 +63,10 @@ static vlcd_sense sense_of(const attempt *self, size_t strobes, bool *polls)
     return socket->controller->sense(writes, count, nibbles ? 0xF0 : 0xFF, reading);
 }
 
-/* An R/W that rests high has a pulse for every transfer too, but RS or the selects move within those. */
+/* R/W or a select may have a pulse for every transfer too, but other control lines move within those. */
 static bool controls_move(const attempt *self)
 {
-    uint64_t lines = self->search->socket->info->character ? 0 : self->moving;
+    uint64_t lines = self->search->socket->info->character ? 0 : UINT64_MAX;
     for (unsigned line = 0; line < 8; line++)
         lines &= self->data[line] == VLCD_NO_CHANNEL ? UINT64_MAX : ~(UINT64_C(1) << self->data[line]);
     return self->strobe->unsteady & (lines | (self->rs == VLCD_NO_CHANNEL ? 0 : UINT64_C(1) << self->rs));

@@ -56,7 +56,7 @@ class Examples(Stm32Case):
                 put(1, 0x94); two(0, 0x24); put(0, 'A' - 32); put(1, 0xC4); put(1, 0xC1); while ((get(1) & 3) != 3);
                 put(0, get(0) + 1); put(1, 0xC0); }""", prelude=DRIVER.replace("start(); test();", "test();"))
         report = self.report("fw.elf", "--map", "CD=PB0,WR=PB12,RD=PB13,DB=PA", "--ram", "zero", module="240x64")
-        self.assertEqual((report["screen"]["text"][0][:2], rules(report)), ("AB", []))
+        self.assertEqual((report["screen"]["text"][0][:2], rules(report)), ("AB", ["unwritten-ram"]))
 
 
 class Bounds(Stm32Case):
