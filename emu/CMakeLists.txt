@@ -45,7 +45,7 @@ add_library(vlcd::vlcd_static ALIAS vlcd_static)
 
 # What only the programs need: trace readers, scripts and GIF.
 if(VLCD_TOOLS)
-  pkg_check_modules(VLCD_ZIP REQUIRED IMPORTED_TARGET libzip)
+  pkg_check_modules(VLCD_ZIP REQUIRED IMPORTED_TARGET libzip liblz4)
   find_package(GIF REQUIRED)
   find_package(Threads REQUIRED)
   sources_in(tooling_sources formats wiring replay)

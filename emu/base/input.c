@@ -48,17 +48,26 @@ static void top_up(vlcd_input *input, vlcd_queue *queue, layer *source)
     queue->held.left += source(input, queue->storage + queue->held.left, CHUNK - queue->held.left);
 }
 
+static bool is_padding(vlcd_span bytes)
+{
+    while (bytes.left && bytes.next[bytes.left - 1] <= ' ')
+        bytes.left--;
+    return !bytes.left;
+}
+
 static size_t read_unpacked(vlcd_input *input, unsigned char *out, size_t room)
 {
     if (!input->gzip)
         return read_file(input, out, room);
     vlcd_span *in = &input->packed.held, space = {out, room};
     while (space.left && !input->failed && !input->cut) {
-        if (in->left < 2)
+        if (in->left < (input->inflater ? 2 : CHUNK / 2)) /* a member's header must be in view whole */
             top_up(input, &input->packed, read_file);
         if (!input->inflater) { /* gzip members may follow one another; padding may follow the last */
-            if (in->left < 2 || in->next[0] != 0x1F || in->next[1] != 0x8B)
+            if (in->left < 2 || in->next[0] != 0x1F || in->next[1] != 0x8B) {
+                input->cut = !is_padding(*in);
                 break;
+            }
             input->inflater = vlcd_inflater_new(true);
             if (!input->inflater)
                 return stop(input, "out of memory");
@@ -252,6 +261,23 @@ void vlcd_input_close(vlcd_input *input)
     free(input);
 }
 
+FILE *vlcd_input_seekable(vlcd_input *input, const char *path)
+{
+    if (input->file_size && !input->gzip && strcmp(path, "-") != 0)
+        return fopen(path, "rbe");
+    FILE *copy = tmpfile();
+    if (!copy)
+        return NULL;
+    do {
+        fwrite(input->next, 1, (size_t)(input->end - input->next), copy);
+        input->next = input->end;
+    } while (!ferror(copy) && vlcd_input_fill(input));
+    if (!fflush(copy) && !ferror(copy))
+        return copy;
+    fclose(copy);
+    return NULL;
+}
+
 static char *refuse_line(vlcd_input *input, const char *cause)
 {
     vlcd_set_error(&input->error, "%s:%" PRIu64 ": %s", input->name, input->line + 1, cause);
@@ -299,7 +325,7 @@ char *vlcd_read_file(const char *path, size_t *size, vlcd_error *error)
         input->next = input->end;
     } while (vlcd_input_fill(input));
     if (input->cut)
-        stop(input, "the gzip data is cut short");
+        stop(input, "the gzip data is cut short or damaged");
     if (size)
         *size = used;
     else if (content && strlen(content) != used)

@@ -21,7 +21,7 @@ typedef struct {
     uint64_t line;    /* of the last line taken */
     bool exhausted;   /* nothing follows `end` */
     bool failed;      /* `error` says why it is exhausted early */
-    bool cut;         /* a gzip stream stopped before its end */
+    bool cut;         /* a gzip stream stopped before its end, or a later member is damaged */
     bool line_open;   /* the last line taken had no line break */
     uint64_t bytes_read, file_size, unpacked;
     char name[VLCD_PATH_MAX];
@@ -45,6 +45,8 @@ vlcd_input *vlcd_input_open_rewindable(const char *path, vlcd_error *error);
 bool vlcd_input_rewind(vlcd_input *input, vlcd_error *error);
 void vlcd_input_commit(vlcd_input *input);
 void vlcd_input_close(vlcd_input *input);
+/* The content of an input that was just opened, as a file: itself, or a temporary copy. NULL on failure. */
+FILE *vlcd_input_seekable(vlcd_input *input, const char *path);
 /* Keeps the unread part and adds to it. False if nothing could be added. */
 bool vlcd_input_fill(vlcd_input *input);
 /* The next line without its LF, CRLF or CR, writable until the next call; NULL at the end or on failure. */

@@ -241,6 +241,12 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
     [VLCD_TRACE_CUT] = {"trace-cut", VLCD_WARNING,
                         "The trace file stops in the middle of a record. It is used up to there.",
                         "The screen shown may be unfinished.", "Let the simulation or the export finish."},
+    [VLCD_TRACE_GAP] =
+        {"trace-gap", VLCD_WARNING,
+         "The trace has a stretch with no data: a gap in the capture, rows of X, a second trigger window or "
+         "$dumpoff.",
+         "Nothing; but transfers in the gap are not seen, so the screen and the later findings may be wrong.",
+         "Capture again without the gap, at a lower sample rate if the analyzer could not keep up."},
     [VLCD_ROW_ADDRESS] =
         {"row-address", VLCD_NOTE, "Text on a four-row module followed the addresses rather than the rows.",
          "A long line carries on two rows down, or rows 3 and 4 of a 16x4 start four cells in.",

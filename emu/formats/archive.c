@@ -24,26 +24,9 @@ struct vlcd_member {
     unsigned char storage[PACKED_CHUNK];
 };
 
-static FILE *seekable(const char *path, vlcd_input *input)
-{
-    if (input->file_size && !input->gzip && strcmp(path, "-") != 0)
-        return fopen(path, "rbe");
-    FILE *copy = tmpfile();
-    if (!copy)
-        return NULL;
-    do {
-        fwrite(input->next, 1, (size_t)(input->end - input->next), copy);
-        input->next = input->end;
-    } while (!ferror(copy) && vlcd_input_fill(input));
-    if (!fflush(copy) && !ferror(copy))
-        return copy;
-    fclose(copy);
-    return NULL;
-}
-
 static zip_t *open_zip(const char *path, vlcd_input *input, vlcd_error *error)
 {
-    FILE *file = seekable(path, input);
+    FILE *file = vlcd_input_seekable(input, path);
     if (!file) {
         vlcd_set_error(error, "%s: cannot make a temporary copy of the archive", input->name);
         return NULL;
@@ -116,6 +99,20 @@ static void end_file(vlcd_member *member)
     member->inflater = NULL;
 }
 
+static bool has_later(const vlcd_member *member)
+{
+    zip_t *zip = member->archive->zip;
+    size_t length = strlen(member->prefix);
+    int64_t number;
+    for (zip_int64_t i = zip_get_num_entries(zip, 0); i-- > 0;) {
+        const char *name = zip_get_name(zip, (zip_uint64_t)i, 0);
+        if (name && !strncmp(name, member->prefix, length) &&
+            vlcd_parse_integer(name + length, member->number, INT32_MAX, &number))
+            return true;
+    }
+    return false;
+}
+
 static bool begin_file(vlcd_member *member, bool required, vlcd_error *error)
 {
     zip_t *zip = member->archive->zip;
@@ -124,7 +121,7 @@ static bool begin_file(vlcd_member *member, bool required, vlcd_error *error)
     if (member->number >= 0)
         vlcd_append(member->name, sizeof member->name, "%d", member->number++);
     if (zip_stat(zip, member->name, 0, &status))
-        return !required || broken(member, "is missing", error);
+        return (!required && !has_later(member)) || broken(member, "is missing", error);
     bool deflated = status.comp_method == ZIP_CM_DEFLATE && status.encryption_method == ZIP_EM_NONE;
     member->file = zip_fopen_index(zip, status.index, deflated ? ZIP_FL_COMPRESSED : 0);
     member->inflater = deflated ? vlcd_inflater_new(false) : NULL;
@@ -199,12 +196,32 @@ bool vlcd_member_read(vlcd_member *member, void *out, size_t room, size_t *got, 
     return true;
 }
 
-static bool visit_lines(const vlcd_member *member, char *text, vlcd_setting_visitor *visit, void *context,
-                        vlcd_error *error)
+char *vlcd_archive_text(vlcd_archive *archive, const char *name, size_t limit, vlcd_error *error)
 {
+    vlcd_member *member = vlcd_member_open(archive, name, -1, error);
+    if (!member)
+        return NULL;
+    size_t size = (size_t)member->left;
+    char *text = member->left <= limit ? calloc(size + 2, 1) : NULL;
+    if (!text)
+        vlcd_set_error(error, "%s: member %s: larger than the limit of %zu MiB", archive->name, name,
+                       limit >> 20);
+    if (text && !vlcd_member_read(member, text, size + 1, &size, error)) {
+        free(text);
+        text = NULL;
+    }
+    vlcd_member_close(member);
+    return text;
+}
+
+bool vlcd_archive_settings(vlcd_archive *archive, const char *name, vlcd_setting_visitor *visit,
+                           void *context, vlcd_error *error)
+{
+    char *text = vlcd_archive_text(archive, name, MAX_SETTINGS, error), *rest = text;
     const char *section = "";
+    bool valid = text;
     size_t number = 1;
-    for (char *line; (line = vlcd_take_line(&text)); number++) {
+    for (char *line; valid && (line = vlcd_take_line(&rest)); number++) {
         line = vlcd_trim(line);
         char *equals = strchr(line, '=');
         if (*line == '[') {
@@ -212,26 +229,33 @@ static bool visit_lines(const vlcd_member *member, char *text, vlcd_setting_visi
         } else if (equals && *line != '#') {
             *equals = '\0';
             const char *key = vlcd_trim(line), *value = vlcd_trim(equals + 1);
-            if (!visit(context, section, key, value))
-                return vlcd_fail(error, "%s: member %s, line %zu: %.40s cannot be \"%.40s\"",
-                                 member->archive->name, member->name, number, key, value);
+            valid = visit(context, section, key, value) ||
+                    vlcd_fail(error, "%s: member %s, line %zu: %.40s cannot be \"%.40s\"", archive->name,
+                              name, number, key, value);
         }
     }
-    return true;
+    free(text);
+    return valid;
 }
 
-bool vlcd_archive_settings(vlcd_archive *archive, const char *name, vlcd_setting_visitor *visit,
-                           void *context, vlcd_error *error)
+vlcd_input *vlcd_archive_extract(vlcd_archive *archive, const char *name, vlcd_error *error)
 {
     vlcd_member *member = vlcd_member_open(archive, name, -1, error);
-    if (!member)
-        return false;
-    size_t size = (size_t)member->left;
-    char *text = member->left <= MAX_SETTINGS ? calloc(size + 2, 1) : NULL;
-    bool visited = text ? vlcd_member_read(member, text, size + 1, &size, error) &&
-                              visit_lines(member, text, visit, context, error)
-                        : broken(member, "larger than the limit of 1 MiB", error);
-    free(text);
+    FILE *copy = member ? tmpfile() : NULL;
+    char bytes[PACKED_CHUNK];
+    size_t got = sizeof bytes;
+    bool copied = member && (copy || broken(member, "cannot make a temporary copy", error));
+    while (copied && got == sizeof bytes)
+        copied = vlcd_member_read(member, bytes, sizeof bytes, &got, error) &&
+                 ((fwrite(bytes, 1, got, copy) == got && !fflush(copy)) ||
+                  broken(member, "cannot make a temporary copy", error));
+    vlcd_label path;
+    vlcd_format(path.text, sizeof path.text, "/proc/self/fd/%d", copy ? fileno(copy) : -1);
+    vlcd_input *input = copied ? vlcd_input_open(path.text, error) : NULL;
+    if (input)
+        vlcd_format(input->name, sizeof input->name, "%s", archive->name);
+    if (copy)
+        fclose(copy);
     vlcd_member_close(member);
-    return visited;
+    return input;
 }

@@ -18,6 +18,11 @@ vlcd_member *vlcd_member_open(vlcd_archive *archive, const char *prefix, int fir
 bool vlcd_member_read(vlcd_member *member, void *out, size_t room, size_t *got, vlcd_error *error);
 void vlcd_member_close(vlcd_member *member);
 
+/* A whole member, NUL-terminated, for the caller to free. */
+char *vlcd_archive_text(vlcd_archive *archive, const char *name, size_t limit, vlcd_error *error);
+/* A member as an input of its own, through a temporary file. */
+vlcd_input *vlcd_archive_extract(vlcd_archive *archive, const char *name, vlcd_error *error);
+
 typedef bool vlcd_setting_visitor(void *context, const char *section, const char *key, const char *value);
 /* Visits each KEY=VALUE of an INI member. A visitor returns false for a bad value. */
 bool vlcd_archive_settings(vlcd_archive *archive, const char *name, vlcd_setting_visitor *visit,

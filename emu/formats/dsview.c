@@ -16,7 +16,7 @@ typedef struct {
 } channel;
 
 typedef struct {
-    int64_t hz, samples, version, mode;
+    int64_t hz, samples, version, mode, blocks;
     size_t open_count;
     channel *open[CHANNELS], channels[CHANNELS];
 } dsview_reader;
@@ -35,6 +35,8 @@ static bool take_setting(void *context, const char *section, const char *key, co
         return vlcd_parse_rate(value, &reader->hz);
     if (!strcmp(key, "total samples"))
         return vlcd_parse_integer(value, 0, VLCD_TIME_MAX, &reader->samples);
+    if (!strcmp(key, "total blocks"))
+        return vlcd_parse_integer(value, 0, INT32_MAX, &reader->blocks);
     if (!strcmp(key, "version") || !strcmp(key, "device mode"))
         return vlcd_parse_integer(value, 0, 100, *key == 'v' ? &reader->version : &reader->mode);
     if (vlcd_starts_with(key, "probe") && vlcd_parse_integer(key + 5, 0, CHANNELS - 1, &probe))
@@ -108,6 +110,38 @@ static bool open_channels(vlcd_trace *trace, vlcd_error *error)
     return true;
 }
 
+static bool has_last_block(const vlcd_trace *trace, const channel *each)
+{
+    const dsview_reader *reader = trace->reader;
+    vlcd_label name;
+    vlcd_format(name.text, sizeof name.text, "L-%d/%d", (int)(each - reader->channels),
+                (int)reader->blocks - 1);
+    return vlcd_archive_has(trace->archive, name.text);
+}
+
+/* A file that was saved between cursors keeps the whole capture's count of samples. It has all its blocks,
+ * and its channels end together. */
+static bool read_blocks(vlcd_trace *trace, int64_t sample, vlcd_error *error)
+{
+    dsview_reader *reader = trace->reader;
+    size_t least = BLOCK, most = 0, got;
+    const channel *shortest = reader->open[0];
+    for (size_t i = 0; i < reader->open_count; i++) {
+        if (!vlcd_member_read(reader->open[i]->member, reader->open[i]->bytes, BLOCK, &got, error))
+            return false;
+        shortest = got < least ? reader->open[i] : shortest;
+        least = got < least ? got : least;
+        most = got > most ? got : most;
+    }
+    int64_t end = sample + (int64_t)least * 8;
+    if (least < BLOCK && end < reader->samples / 8 * 8 && (least < most || !has_last_block(trace, shortest)))
+        vlcd_format(trace->cut, sizeof trace->cut,
+                    "Channel \"%.60s\" is cut off, and the capture is used up to there", shortest->name);
+    reader->samples = least < BLOCK ? vlcd_min(reader->samples, end) : reader->samples;
+    trace->done = (uint64_t)sample;
+    return true;
+}
+
 static bool run(vlcd_trace *trace, vlcd_error *error)
 {
     dsview_reader *reader = trace->reader;
@@ -116,18 +150,9 @@ static bool run(vlcd_trace *trace, vlcd_error *error)
     trace->total = (uint64_t)reader->samples;
     for (int64_t sample = 0; sample < reader->samples && reader->open_count && !trace->stopped;
          sample += 64) {
-        size_t at = (size_t)(sample / 8 % BLOCK), got;
-        for (size_t i = 0; !at && i < reader->open_count; i++) {
-            if (!vlcd_member_read(reader->open[i]->member, reader->open[i]->bytes, BLOCK, &got, error))
-                return false;
-            if (got < BLOCK && sample + (int64_t)got * 8 < reader->samples / 8 * 8)
-                vlcd_format(trace->cut, sizeof trace->cut,
-                            "Channel \"%.60s\" is cut off, and the capture is used up to there",
-                            reader->open[i]->name);
-            if (got < BLOCK)
-                reader->samples = vlcd_min(reader->samples, sample + (int64_t)got * 8);
-            trace->done = (uint64_t)sample;
-        }
+        size_t at = (size_t)(sample / 8 % BLOCK);
+        if (!at && !read_blocks(trace, sample, error))
+            return false;
         if (!scan_word(trace, at, sample, error))
             return false;
     }

@@ -1,6 +1,8 @@
 /* Lists a trace's signals with their edge counts. */
 #include "formats/trace.h"
 
+#include <inttypes.h>
+
 static bool discard_steps(void *context, const vlcd_step *steps, size_t count, double fraction)
 {
     (void)context, (void)steps, (void)count, (void)fraction;
@@ -22,6 +24,9 @@ bool vlcd_list_signals(const char *path, vlcd_signal_visitor *visit, void *conte
                         trace->name);
     if (trace->cut[0])
         vlcd_trace_note(trace, "%s", trace->cut);
+    if (trace->gaps.count)
+        vlcd_trace_note(trace, "Data is missing in %" PRIu64 " place%s", trace->gaps.count,
+                        trace->gaps.count == 1 ? "" : "s");
     if (trace->lacks_rate)
         facts->begin = facts->end = VLCD_NEVER;
     for (size_t i = 0; read && i < trace->signal_count; i++) {

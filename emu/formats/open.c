@@ -5,80 +5,26 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static bool begins_with(const vlcd_trace *trace, const char *bytes, size_t size)
-{
-    const vlcd_input *input = trace->input;
-    return input && (size_t)(input->end - input->next) >= size && !memcmp(input->next, bytes, size);
-}
+static const vlcd_trace_format *const formats[] = {&vlcd_format_vcd,    &vlcd_format_fst, &vlcd_format_sigrok,
+                                                   &vlcd_format_dsview, &vlcd_format_sal, &vlcd_format_saleae,
+                                                   &vlcd_format_script, &vlcd_format_i2c, &vlcd_format_csv};
 
-static int rank_fst(vlcd_trace *trace)
-{
-    /* A header block of 329 bytes, or the wrapper of a file that is packed whole. */
-    return begins_with(trace, "\0\0\0\0\0\0\0\x01\x49", 9) || begins_with(trace, "\xFE\0\0\0", 4) ? 9 : 0;
-}
-
-static int rank_ghw(vlcd_trace *trace)
-{
-    return begins_with(trace, "GHDLwave", 8) ? 9 : 0;
-}
-
-static int rank_sal(vlcd_trace *trace)
-{
-    return trace->archive && vlcd_archive_has(trace->archive, "meta.json") ? 9 : 0;
-}
-
-static int rank_saleae_file(vlcd_trace *trace)
-{
-    return begins_with(trace, "<SALEAE>", 8) ? 9 : 0;
-}
-
-static int rank_elf(vlcd_trace *trace)
-{
-    return begins_with(trace, "\177ELF", 4) ? 9 : 0;
-}
-
-static int rank_other_zip(vlcd_trace *trace)
-{
-    return trace->archive != NULL;
-}
-
-static int rank_other_folder(vlcd_trace *trace)
-{
-    return !trace->input;
-}
-
-#define REFUSED(what, ranker, how)                                                                           \
-    &(const vlcd_trace_format)                                                                               \
-    {                                                                                                        \
-        .name = (what), .rank = (ranker), .advice = (how)                                                    \
-    }
-
-static const vlcd_trace_format *const formats[] = {
-    &vlcd_format_vcd,
-    &vlcd_format_sigrok,
-    &vlcd_format_dsview,
-    &vlcd_format_saleae,
-    &vlcd_format_script,
-    &vlcd_format_csv,
-    REFUSED("an FST dump", rank_fst,
-            "pipe it through GTKWave's converter: fst2vcd FILE | vlcd run - -m MODULE"),
-    REFUSED("a GHW dump", rank_ghw, "run GHDL with --vcd=FILE instead of --wave"),
-    REFUSED("a Saleae .sal session", rank_sal, "in Logic 2 choose File > Export Raw Data, as CSV or binary"),
-    REFUSED("one channel of a Saleae binary export", rank_saleae_file,
-            "give the folder that holds the digital_N.bin files"),
-    REFUSED("a program", rank_elf, "AVR firmware runs with `vlcd avr`"),
-    REFUSED("a ZIP archive with neither sigrok's `metadata` nor DSView's `header`", rank_other_zip,
-            "unpack it, or save a spreadsheet as CSV"),
-    REFUSED("a folder with no digital_N.bin files", rank_other_folder,
-            "give a file, or the folder of a Saleae binary export"),
-};
-
+/* Vivado's .ila holds its own CSV. */
 static bool open_archive(vlcd_trace *trace, vlcd_error *error)
 {
-    if (!begins_with(trace, "PK\3\4", 4) && !begins_with(trace, "PK\5\6", 4))
+    static const char inner[] = "waveform.csv";
+    if (!vlcd_trace_begins_with(trace, "PK\3\4", 4) && !vlcd_trace_begins_with(trace, "PK\5\6", 4))
         return true;
     trace->archive = vlcd_archive_open(trace->path, trace->input, error);
-    return trace->archive;
+    if (!trace->archive || !vlcd_archive_has(trace->archive, inner))
+        return trace->archive;
+    vlcd_input *input = vlcd_archive_extract(trace->archive, inner, error);
+    vlcd_archive_close(trace->archive);
+    vlcd_input_close(trace->input);
+    trace->archive = NULL;
+    trace->input = input;
+    trace->name = input ? input->name : trace->path;
+    return input;
 }
 
 static bool open_content(vlcd_trace *trace, vlcd_error *error)
@@ -106,15 +52,14 @@ static bool choose_format(vlcd_trace *trace, vlcd_error *error)
             trace->format = formats[i];
         }
     }
+    if (best < 9 && vlcd_trace_refuse(trace, error))
+        return false;
     if (!trace->format)
-        return vlcd_fail(
-            error,
-            "%s:1: not a format that vlcd reads: VCD, CSV with rows of levels, sigrok .sr, DSView .dsl, "
-            "a Saleae binary export, or a script that begins with \"vlcd-script 1\"",
-            trace->name);
-    if (trace->format->advice)
-        return vlcd_fail(error, "%s: this is %s, which vlcd does not read; %s", trace->name,
-                         trace->format->name, trace->format->advice);
+        return vlcd_fail(error,
+                         "%s:1: not a format that vlcd reads: VCD, FST, CSV with rows of levels, sigrok .sr, "
+                         "DSView .dsl, Saleae .sal or binary export, Vivado .ila, decoded I2C, or a script "
+                         "that begins with \"vlcd-script 1\"",
+                         trace->name);
     trace->facts->format = trace->format->name;
     return !trace->format->open || trace->format->open(trace, error);
 }

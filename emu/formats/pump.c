@@ -63,6 +63,7 @@ static void *read_all(void *context)
     self->read_well = trace->format->run(trace, self->error);
     if (self->read_well && !trace->stopped && trace->time != VLCD_NEVER)
         vlcd_trace_emit(trace);
+    vlcd_trace_hole(trace, false);
     hand_over(trace);
     pthread_mutex_lock(&self->lock);
     self->reader_done = true;

@@ -84,21 +84,24 @@ static bool open_channel(channel *each)
     char magic[8];
     uint64_t type;
     each->chunks = 1;
+    each->next = VLCD_FOREVER;
     return fread(magic, 1, 8, each->file) == 8 && !memcmp(magic, "<SALEAE>", 8) &&
            take_integer(each, 4, &each->version) && each->version <= 1 && take_integer(each, 4, &type) &&
-           !type && (!each->version || take_integer(each, 8, &each->chunks)) && each->chunks &&
-           begin_chunk(each);
+           !type && (!each->version || take_integer(each, 8, &each->chunks)) &&
+           (!each->chunks || begin_chunk(each));
 }
 
 /* Version 0 does not give the sample rate. */
 static void find_rate(vlcd_trace *trace, saleae_reader *reader)
 {
-    double hz = reader->channels[0].hz;
+    double hz = 0;
+    for (size_t i = 0; i < reader->count && !(hz >= 1); i++)
+        hz = reader->channels[i].hz;
     if (hz >= 1 && hz <= 1e12 && !trace->unit) {
         vlcd_trace_rate(trace, (int64_t)(hz + 0.5));
         return;
     }
-    vlcd_time gaps[CHANNELS * ESTIMATE_FROM], origin = VLCD_NEVER, time;
+    vlcd_time gaps[CHANNELS * ESTIMATE_FROM], origin = VLCD_NEVER, farthest = 0, time;
     size_t count = 0;
     for (channel *each = reader->channels; each < reader->channels + reader->count; each++) {
         long start = ftell(each->file);
@@ -108,10 +111,11 @@ static void find_rate(vlcd_trace *trace, saleae_reader *reader)
             if (last != VLCD_NEVER && time != last)
                 gaps[count++] = llabs(time - last);
             origin = origin == VLCD_NEVER ? time : origin;
+            farthest = vlcd_max(farthest, llabs(time - origin));
         }
         fseek(each->file, start, SEEK_SET);
     }
-    vlcd_trace_estimate(trace, gaps, count, 1);
+    vlcd_trace_estimate(trace, gaps, count, 1, count ? llabs(origin) + farthest : 0);
 }
 
 static bool open_folder(vlcd_trace *trace, vlcd_error *error)

@@ -89,3 +89,12 @@ void vlcd_trace_note(vlcd_trace *trace, const char *format, ...)
     va_end(arguments);
     vlcd_append(trace->facts->notes, sizeof trace->facts->notes, "%s\n", note);
 }
+
+void vlcd_trace_written_by(vlcd_trace *trace, const char *writer)
+{
+    static const char *const simulators[] = {
+        "Icarus", "Verilat", "GHDL",    "nvc",      "ModelSim", "Questa", "Vivado", "ISim",  "VCS",   "xmsim",
+        "ncsim",  "Aldec",   "Riviera", "Amaranth", "nMigen",   "MyHDL",  "PyMTL",  "Yosys", "CXXRTL"};
+    for (size_t i = 0; i < VLCD_COUNT(simulators); i++)
+        trace->hdl |= vlcd_contains(writer, simulators[i]) != NULL;
+}

@@ -21,6 +21,22 @@ static int rank(vlcd_trace *trace)
     return trace->archive && vlcd_archive_has(trace->archive, "metadata") ? 9 : 0;
 }
 
+/* GLib's key files escape a backslash, a leading space and control characters. */
+static void take_name(char *name, size_t size, const char *value)
+{
+    vlcd_format(name, size, "%s", value);
+    char *out = name;
+    for (const char *in = name; *in; in++) {
+        bool escaped = *in == '\\' && in[1] && strchr("\\stnr", in[1]);
+        in += escaped;
+        if (!escaped || *in == '\\')
+            *out++ = *in;
+        else if (out > name)
+            *out++ = ' ';
+    }
+    *out = '\0';
+}
+
 static bool take_setting(void *context, const char *section, const char *key, const char *value)
 {
     sigrok_reader *reader = context;
@@ -34,7 +50,7 @@ static bool take_setting(void *context, const char *section, const char *key, co
     if (!strcmp(key, "capturefile"))
         vlcd_format(reader->capture, sizeof reader->capture, "%s", value);
     if (vlcd_starts_with(key, "probe") && vlcd_parse_integer(key + 5, 1, CHANNELS, &probe))
-        vlcd_format(reader->names[probe - 1], sizeof reader->names[0], "%s", value);
+        take_name(reader->names[probe - 1], sizeof reader->names[0], value);
     return true;
 }
 

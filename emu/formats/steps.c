@@ -70,3 +70,14 @@ bool vlcd_trace_first_or_last_instant(vlcd_trace *trace, vlcd_time time)
     trace->stopped |= time > trace->until;
     return !trace->stopped;
 }
+
+void vlcd_trace_toggle_hole(vlcd_trace *trace)
+{
+    trace->high ^= VLCD_BIT(VLCD_HOLE);
+    if (trace->high & VLCD_BIT(VLCD_HOLE)) {
+        trace->gaps.began = trace->time == VLCD_NEVER ? 0 : trace->time;
+    } else if (trace->time > trace->gaps.began && !trace->gaps.count++) {
+        trace->gaps.first = trace->gaps.began;
+        trace->gaps.first_length = trace->time - trace->gaps.began;
+    }
+}

@@ -8,6 +8,7 @@
 
 #include "base/input.h"
 
+#include <string.h>
 #include <vlcd/tooling/replay.h>
 
 enum { VLCD_MAX_SIGNALS = 1000000, VLCD_MAX_VECTOR = 1 << 19, VLCD_MAX_TAPS = 128 };
@@ -42,14 +43,13 @@ typedef struct {
     const char *name;
     /* How well the trace's first bytes, archive or folder fit; 0 if not at all. */
     int (*rank)(vlcd_trace *trace);
-    const char *advice; /* for a format that is recognised but not read */
     bool (*open)(vlcd_trace *trace, vlcd_error *error);
     bool (*run)(vlcd_trace *trace, vlcd_error *error); /* NULL for a script, which drives the module itself */
     void (*close)(void *reader);                       /* NULL if free() will do */
 } vlcd_trace_format;
 
 extern const vlcd_trace_format vlcd_format_vcd, vlcd_format_csv, vlcd_format_sigrok, vlcd_format_dsview,
-    vlcd_format_saleae, vlcd_format_script;
+    vlcd_format_saleae, vlcd_format_sal, vlcd_format_fst, vlcd_format_i2c, vlcd_format_script;
 
 struct vlcd_trace {
     const char *path, *name;
@@ -65,6 +65,11 @@ struct vlcd_trace {
     char odd_unit[120]; /* why the file's own is not believable, if so */
     bool hdl;           /* a simulator of designs wrote it */
     char cut[200];      /* where the file breaks off, if it does */
+
+    struct {
+        uint64_t count;
+        vlcd_time began, first, first_length; /* the first is of the present one */
+    } gaps;
 
     vlcd_signal *signals;
     vlcd_source *sources;
@@ -96,16 +101,29 @@ vlcd_trace *vlcd_trace_open(const char *path, vlcd_time resolution, vlcd_time un
 bool vlcd_trace_rewind(vlcd_trace *trace, vlcd_error *error);
 void vlcd_trace_close(vlcd_trace *trace);
 
+static inline bool vlcd_trace_begins_with(const vlcd_trace *trace, const char *bytes, size_t size)
+{
+    const vlcd_input *input = trace->input;
+    return input && (size_t)(input->end - input->next) >= size && !memcmp(input->next, bytes, size);
+}
+
+/* True, with a message, for a file of a kind that is known and not read. */
+bool vlcd_trace_refuse(const vlcd_trace *trace, vlcd_error *error);
+
 /* For a reader's open(). A source is added with UINT32_MAX. A range at the end of the name is split off. */
 bool vlcd_trace_declare(vlcd_trace *trace, const char *scope, const char *name, int width, uint32_t source,
                         vlcd_error *error);
 /* An analyzer's channel; a bare number becomes "Channel N". */
 bool vlcd_trace_declare_channel(vlcd_trace *trace, const char *name, int width, vlcd_error *error);
+/* Notes whether the program that a dump names as its writer simulates designs. */
+void vlcd_trace_written_by(vlcd_trace *trace, const char *writer);
+/* Whether a dump is Vivado's logic analyzer's, in which a tick is a sample. If so, the rate is settled. */
+bool vlcd_trace_counts_samples(vlcd_trace *trace);
 void vlcd_trace_period(vlcd_trace *trace, vlcd_time period);
 /* For times that are sample numbers. With `hz` 0 the user's --resolution must give the rate. */
 void vlcd_trace_rate(vlcd_trace *trace, int64_t hz);
-/* From the gaps between timestamps that were rounded to `quantum`. */
-void vlcd_trace_estimate(vlcd_trace *trace, const vlcd_time *gaps, size_t count, vlcd_time quantum);
+/* From the gaps, which get sorted, between timestamps near `time` that were rounded to `quantum`. */
+void vlcd_trace_estimate(vlcd_trace *trace, vlcd_time *gaps, size_t count, vlcd_time quantum, vlcd_time time);
 void vlcd_trace_note(vlcd_trace *trace, const char *format, ...) VLCD_PRINTF(2, 3);
 /* The name with its range. */
 void vlcd_signal_label(const vlcd_signal *signal, char *out, size_t size);
@@ -140,9 +158,13 @@ static inline void vlcd_trace_set(vlcd_trace *trace, uint32_t source, unsigned l
     vlcd_trace_drive(trace, trace->sources[source].pins, level);
 }
 
+void vlcd_trace_toggle_hole(vlcd_trace *trace);
+
+/* Says whether data is missing from the present instant on. */
 static inline void vlcd_trace_hole(vlcd_trace *trace, bool in_hole)
 {
-    vlcd_trace_drive(trace, VLCD_BIT(VLCD_HOLE), in_hole);
+    if (in_hole != (trace->high >> VLCD_HOLE & 1))
+        vlcd_trace_toggle_hole(trace);
 }
 
 /* Makes the present instant a step, if a pin has changed. */

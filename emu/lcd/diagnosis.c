@@ -93,11 +93,16 @@ size_t vlcd_finding_count(vlcd *lcd)
 
 void vlcd_report(vlcd *lcd, vlcd_rule_id rule, const char *what)
 {
+    vlcd_report_at(lcd, rule, lcd->state.now, what);
+}
+
+void vlcd_report_at(vlcd *lcd, vlcd_rule_id rule, vlcd_time time, const char *what)
+{
     vlcd_findings *findings = &lcd->findings;
     lcd->previewed = false;
     vlcd_findings_begin(findings, ++lcd->state.bus.serial, VLCD_STRICT);
     findings->site = lcd->site;
-    if (vlcd_raise(findings, rule, lcd->state.now))
+    if (vlcd_raise(findings, rule, time))
         vlcd_say(findings, "%s", what);
     vlcd_findings_attach(findings, NULL);
     lcd->epoch++;

@@ -3,6 +3,7 @@
 #include "replay/script.h"
 #include "wiring/wiring.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -103,6 +104,16 @@ static bool wire_up(vlcd *lcd, vlcd_trace *trace, const char *map_text, vlcd_wir
     return true;
 }
 
+static void report_gaps(vlcd *lcd, const vlcd_trace *trace)
+{
+    char what[200];
+    vlcd_format(what, sizeof what, "The trace has no data for %s from %s on",
+                vlcd_time_label(trace->gaps.first_length).text, vlcd_time_label(trace->gaps.first).text);
+    if (trace->gaps.count > 1)
+        vlcd_append(what, sizeof what, ", and has %" PRIu64 " such gaps in all", trace->gaps.count);
+    vlcd_report_at(lcd, VLCD_TRACE_GAP, trace->gaps.first, what);
+}
+
 static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd_replay_hooks *hooks,
                        vlcd_error *error)
 {
@@ -139,6 +150,8 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
         vlcd_append(facts->wiring, sizeof facts->wiring, " to a %s backpack at 0x%02X", lcd->info.backpack,
                     lcd->state.expander.address);
     vlcd_advance_to(lcd, trace->time); /* past the end, if --at stopped the reader */
+    if (trace->gaps.count)
+        report_gaps(lcd, trace);
     if (trace->odd_unit[0])
         vlcd_report(lcd, VLCD_TIME_UNIT, trace->odd_unit);
     if (trace->cut[0])

@@ -93,16 +93,21 @@ static void offer(vlcd_candidate_list *list, vlcd_wire wire, int merit)
     }
 }
 
-/* "lcd_d4" and "lcd_d5", but not "lcd_data". */
+/* "lcd_d4" and "lcd_d5", or "CH9 D1" and "CH10 D0", but not "lcd_data". */
 static bool same_bus(const vlcd_signal *a, const vlcd_signal *b)
 {
     if (a->width > 1 || b->width > 1 || a->leaf != b->leaf)
         return a == b;
-    size_t i = 0;
-    while (a->name[i] && (vlcd_lower(a->name[i]) == vlcd_lower(b->name[i]) ||
-                          (i >= a->leaf && vlcd_is_digit(a->name[i]) && vlcd_is_digit(b->name[i]))))
-        i++;
-    return !a->name[i] && !b->name[i];
+    const char *first = a->name, *second = b->name;
+    while (*first) {
+        size_t digits = strspn(first, "0123456789"), others = strspn(second, "0123456789");
+        bool numbers = first >= a->name + a->leaf && digits && others;
+        if (!numbers && vlcd_lower(*first) != vlcd_lower(*second))
+            return false;
+        first += numbers ? digits : 1;
+        second += numbers ? others : 1;
+    }
+    return !*second;
 }
 
 static bool same_sources(const vlcd_wire *a, const vlcd_wire *b)

@@ -32,7 +32,8 @@ static const struct {
 static const char loose_rw_names[] = " w wr wrn nwr r rd read write we dir ";
 static const char data_names[] = " d db dq dat data dbus databus ";
 static const char *const prefixes[] = {"glcd", "lcd", "display_", "disp_", "o_", "i_", "io_", "pin_", "out_"};
-static const char *const suffixes[] = {"_n", "_b", "_o", "_i", "_io", "_out", "_in", "_pin", "_pad", "_lcd"};
+static const char *const suffixes[] = {"_n",   "_b",   "_o",   "_i",    "_io",   "_out", "_in",
+                                       "_pin", "_pad", "_lcd", "_obuf", "_ibuf", "~reg0"};
 
 static bool listed(const char *list, const char *word, size_t length)
 {
@@ -97,6 +98,11 @@ static uint32_t look_up(const vlcd_signal *signal, const char *name, bool loosel
 /* Takes off one prefix or suffix. False if there is none. */
 static bool undress(char **name)
 {
+    size_t digits = vlcd_starts_with(*name, "ch") ? strspn(*name + 2, "0123456789") : 0;
+    if (digits && (*name)[2 + digits] == ' ') { /* ScanaStudio's "CH1 RS" */
+        *name += 3 + digits;
+        return true;
+    }
     for (size_t i = 0; i < VLCD_COUNT(prefixes); i++) {
         if (vlcd_starts_with(*name, prefixes[i])) {
             *name += strlen(prefixes[i]);
@@ -133,9 +139,10 @@ uint32_t vlcd_pins_named(const vlcd_signal *signal, bool loosely)
     if (signal->width == 1 && !loosely && !strcmp(leaf, VLCD_SAMPLE_NAME))
         return VLCD_BIT(VLCD_SAMPLE);
     uint32_t found = match(signal, leaf, loosely);
-    /* Vivado writes whole paths as names. R/W and D/I have matched by now. */
-    const char *slash = strrchr(leaf, '/'), *dot = strrchr(leaf, '.'),
-               *last = slash && (!dot || slash > dot) ? slash : dot;
+    /* Vivado and SignalTap write whole paths as names. R/W and D/I have matched by now. */
+    const char *last = NULL;
+    for (const char *at = leaf; (at = strpbrk(at, "/.|")); at++)
+        last = at;
     return !found && last && last - leaf > 1 ? match(signal, last + 1, loosely) : found;
 }
 

@@ -63,7 +63,8 @@ class Formats(Case):
 
     def test_dumpoff_is_a_hole_not_edges(self):
         hole = '#9500000\n$dumpoff x! x" x# x$ x% x& $end\n#9600000\n$dumpon 1! 0" 0# 0$ 0% 0& $end\n'
-        self.shows_the_rows(self.write("t", vcd(WAVE) + hole), resolution=0)
+        report = self.report(self.write("t", vcd(WAVE) + hole))
+        self.assertEqual((report["screen"]["text"], rules(report)), (ROWS, ["trace-gap"]))
 
     def test_csv_dialects(self):
         pins = ",".join(WAVE.pins)
@@ -224,7 +225,7 @@ class BadFiles(Case):
             ("Time [s]" + ",a" * 2000 + "\n0.1" + ",0" * 2000 + "\n", "limit of 1024 columns"),
             (archive[:500], "t: the ZIP archive is broken"), (archive.replace(b"\x0c" * 50, b"\x0d" * 50), "damaged"),
             (b"\x1f\x8b\x08" + bytes(7) + b"\xff" * 50, "gzip data is damaged"),
-            (bytes(7) + b"\x01\x49" + bytes(330), "fst2vcd"), (good[:good.index("#12000")], "never strobed"),
+            (bytes(7) + b"\x01\x49" + bytes(330), "cut off before the names"), (good[:good.index("#12000")], "never strobed"),
         ]:
             with self.subTest(message):
                 self.refused("run", self.write("t", content), "-m", "16x2", "--png", "out.png", saying=message)

@@ -15,7 +15,7 @@ static const cli_verb verbs[] = {
      "  vlcd run capture.sr -m 20x4 --map RS=D0,E=D1,DB4=D2,DB5=D3,DB6=D4,DB7=D5\n"
      "  vlcd run sim.vcd -m wg12864a --expect menu.png --diff diff.png --junit report.xml\n"
      "  vlcd run menu.elf --board lcd-keypad-shield --script walk.vlcd\n"
-     "  fst2vcd sim.fst | vlcd run - -m 16x2 --text -\n"},
+     "  vlcd run sim.fst -m 16x2 --text -\n"},
     {"decode", CLI_DECODE, "TRACE", " [-m MODULE]", "List the transfers, with their meaning and findings",
      "  vlcd decode boot.vcd -m 16x2\n  vlcd decode boot.vcd -m 16x2 --unfolded --at 60ms\n"},
     {"view", CLI_VIEW, "TRACE", " [-m MODULE]", "Play a trace in a window; H shows the keys",

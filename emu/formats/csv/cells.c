@@ -1,9 +1,12 @@
 /* The cells of a CSV row, and what they hold. */
 #include "formats/csv/csv.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+#define HEX_DIGITS "0123456789abcdefABCDEF"
 
 /* Undoes the quoting in place, and returns what follows the closing quote. */
 static char *unquote(char *cell)
@@ -43,7 +46,23 @@ size_t vlcd_csv_split(char *line, char separator, char **cells)
     return filled;
 }
 
-csv_kind vlcd_csv_value(const char *cell, uint64_t *number)
+size_t vlcd_csv_digits(const char *cell)
+{
+    size_t length = strspn(cell, HEX_DIGITS);
+    bool binary = length > 4 && cell[0] == '0' && cell[1] == 'b' &&
+                  strspn(cell + 2, "01") == length - 2; /* with its prefix */
+    return cell[length] || binary ? 0 : length;
+}
+
+static csv_kind in_radix(const char *digits, int radix, uint64_t *number)
+{
+    char *end;
+    errno = 0;
+    *number = strtoull(digits, &end, radix);
+    return strspn(digits, HEX_DIGITS) && !*end && !errno ? CSV_NUMBER : CSV_TEXT;
+}
+
+csv_kind vlcd_csv_value(const char *cell, int radix, uint64_t *number)
 {
     static const csv_kind kinds[] = {CSV_TEXT, CSV_NUMBER, CSV_NUMBER, CSV_UNDRIVEN, CSV_UNKNOWN};
     unsigned code = vlcd_level_codes[(unsigned char)*cell];
@@ -52,6 +71,14 @@ csv_kind vlcd_csv_value(const char *cell, uint64_t *number)
         return CSV_EMPTY;
     if (code && !cell[1])
         return kinds[code];
+    if (!cell[strspn(cell, "xX")] || !cell[strspn(cell, "zZ")])
+        return kinds[code];
+    if (*cell == 'h')
+        return in_radix(cell + 1, 16, number);
+    if (radix != 16 && cell[0] == '0' && cell[1] == 'b' && cell[2])
+        return in_radix(cell + 2, 2, number);
+    if (radix != 10 && !cell[strspn(cell, HEX_DIGITS)])
+        return in_radix(cell, radix, number);
     if (vlcd_same(cell, "true") || vlcd_same(cell, "false")) {
         *number = (*cell | 0x20) == 't';
         return CSV_NUMBER;
@@ -120,6 +147,16 @@ static bool in_given_unit(const char *cell, vlcd_time unit, vlcd_time *time)
     return false;
 }
 
+/* ScanaStudio groups the digits: "4.860 530 ms". */
+static vlcd_label without_spaces(const char *cell)
+{
+    vlcd_label bare = {""};
+    for (size_t length = 0; *cell && length + 1 < sizeof bare.text; cell++)
+        if (*cell != ' ')
+            bare.text[length++] = *cell;
+    return bare;
+}
+
 bool vlcd_csv_time(csv_reader *reader, const char *cell, vlcd_time *time)
 {
     if (reader->clock == CSV_ISO_TIME)
@@ -128,5 +165,6 @@ bool vlcd_csv_time(csv_reader *reader, const char *cell, vlcd_time *time)
         return in_given_unit(cell, reader->unit, time);
     const char *end = vlcd_take_decimal(cell, reader->scale, time);
     bool valid = (end && !*end) || vlcd_parse_time(cell, time); /* a cell may give its own unit */
+    valid = valid || (strchr(cell, ' ') && vlcd_parse_time(without_spaces(cell).text, time));
     return valid && *time > -VLCD_TIME_MAX;
 }

@@ -14,10 +14,12 @@ static const char *take_time(vlcd_trace *trace, uint64_t row, vlcd_time *time)
     if (reader->clock >= CSV_DECIMAL_TIME) {
         valid = vlcd_csv_time(reader, cell, time);
     } else {
-        valid = (reader->clock == CSV_ROW_PER_SAMPLE ||
-                 vlcd_parse_integer(cell, -VLCD_TIME_MAX / 2, VLCD_TIME_MAX, &sample)) &&
-                vlcd_trace_sample_time(trace, (uint64_t)(sample < 0 ? -sample : sample), time, NULL) &&
-                *time < VLCD_TIME_MAX;
+        valid =
+            (reader->clock == CSV_ROW_PER_SAMPLE ||
+             vlcd_parse_integer(cell, -VLCD_TIME_MAX / 2, VLCD_TIME_MAX, &sample)) &&
+            vlcd_trace_sample_time(
+                trace, (uint64_t)((sample < 0 ? -sample : sample) / vlcd_max(1, reader->step)), time, NULL) &&
+            *time < VLCD_TIME_MAX;
         *time = valid && sample < 0 ? -*time : *time;
     }
     if (!valid)
@@ -28,7 +30,9 @@ static const char *take_time(vlcd_trace *trace, uint64_t row, vlcd_time *time)
 static const char *take_cell(vlcd_trace *trace, const csv_column *column, const char *cell, bool *unknown)
 {
     uint64_t number;
-    csv_kind kind = vlcd_csv_value(cell, &number);
+    csv_kind kind = vlcd_csv_value(cell, column->radix ? column->radix : 10, &number);
+    if (!column->radix && !trace->counting && !trace->watch_only)
+        return "may be in more than one radix; end the column's heading in [Hex], [Dec] or [Bin]";
     *unknown = kind == CSV_UNKNOWN;
     if (kind > CSV_UNKNOWN || (column->width < 64 && number >> column->width))
         return column->width == 1 ? "is not a level: 0, 1, X or Z"
@@ -57,6 +61,9 @@ static const char *take_row(vlcd_trace *trace, const wanted_columns *wanted, uin
     vlcd_time time = 0;
     *column = reader->clock == CSV_ROW_PER_SAMPLE ? 0 : reader->time_column;
     const char *fault = take_time(trace, row, &time);
+    if (!fault && row && reader->window_column && !strcmp(reader->cells[reader->window_column], "0") &&
+        time > trace->time + 1 && vlcd_trace_instant(trace, trace->time + (time - trace->time) / 2))
+        vlcd_trace_hole(trace, true); /* the time between two triggers is not known */
     if (fault || !vlcd_trace_instant(trace, time))
         return fault;
     bool all_unknown = true; /* Saleae's mark for no data */
@@ -68,14 +75,15 @@ static const char *take_row(vlcd_trace *trace, const wanted_columns *wanted, uin
             high |= wanted->pins[i] & -(uint64_t)(*cell & 1);
             continue;
         }
-        bool unknown;
+        bool unknown = false;
         *column = wanted->columns[i];
         fault = take_cell(trace, &reader->columns[*column], cell, &unknown);
         all_unknown &= unknown;
     }
     vlcd_trace_drive(trace, driven, VLCD_LOW);
     vlcd_trace_drive(trace, high, VLCD_HIGH);
-    vlcd_trace_hole(trace, all_unknown && !driven);
+    vlcd_trace_hole(trace,
+                    all_unknown && !driven && wanted->count && row); /* some tools always begin with X */
     return fault;
 }
 
@@ -83,7 +91,9 @@ static void choose_columns(const vlcd_trace *trace, wanted_columns *wanted)
 {
     const csv_reader *reader = trace->reader;
     wanted->count = 0;
-    wanted->needed = reader->clock == CSV_ROW_PER_SAMPLE ? 0 : reader->time_column + 1;
+    wanted->needed = reader->clock == CSV_ROW_PER_SAMPLE
+                         ? 0
+                         : (size_t)vlcd_max((int64_t)reader->time_column, (int64_t)reader->window_column) + 1;
     for (size_t i = 0; i < reader->column_count; i++) {
         const csv_column *column = &reader->columns[i];
         if (column->source != UINT32_MAX && column->width &&

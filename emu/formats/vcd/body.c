@@ -85,6 +85,10 @@ static outcome take_pair(vcd_reader *reader, char *word, size_t length, vlcd_err
     vlcd_input *input = reader->trace->input;
     bool vector = (*word | 0x20) == 'b';
     size_t bits = 0;
+    if (vector && word[1] == '0' && word[2] == 'b' && length > 3) { /* PyMTL leaves Python's prefix in */
+        word += 2;
+        length -= 2;
+    }
     for (; vector && reader->codes[(unsigned char)word[1 + bits]]; bits++)
         word[1 + bits] = "01zx"[reader->codes[(unsigned char)word[1 + bits]] - 1];
     if (vector && bits != length - 1) {

@@ -78,12 +78,8 @@ static bool take_timezero(header *self, vlcd_error *error)
 static bool take_version(header *self, vlcd_error *error)
 {
     (void)error;
-    static const char *const simulators[] = {
-        "Icarus", "Verilat", "GHDL",    "nvc",      "ModelSim", "Questa", "Vivado", "ISim",  "VCS",   "xmsim",
-        "ncsim",  "Aldec",   "Riviera", "Amaranth", "nMigen",   "MyHDL",  "PyMTL",  "Yosys", "CXXRTL"};
     self->has_version = true;
-    for (size_t i = 0; i < VLCD_COUNT(simulators); i++)
-        self->reader->trace->hdl |= vlcd_contains(self->text, simulators[i]) != NULL;
+    vlcd_trace_written_by(self->reader->trace, self->text);
     return true;
 }
 
@@ -180,8 +176,8 @@ static bool open_vcd(vlcd_trace *trace, vlcd_error *error)
     header self = {.reader = reader};
     if (!read_sections(&self, error))
         return false;
-    if (trace->unit) {
-        reader->multiplier = trace->unit;
+    if (vlcd_trace_counts_samples(trace) || trace->unit) {
+        reader->multiplier = trace->unit ? trace->unit : vlcd_max(1, trace->facts->resolution);
         reader->scale = 0;
     } else if (!self.has_timescale) {
         vlcd_trace_note(trace, "The file has no $timescale; 1 ns is assumed");

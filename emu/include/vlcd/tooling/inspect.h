@@ -64,6 +64,7 @@ void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count);
 void vlcd_advance_to(vlcd *lcd, vlcd_time time);
 /* Adds a finding that a front end made. */
 void vlcd_report(vlcd *lcd, vlcd_rule_id rule, const char *what);
+void vlcd_report_at(vlcd *lcd, vlcd_rule_id rule, vlcd_time time, const char *what);
 
 typedef struct {
     uint64_t strobes, dropped;
