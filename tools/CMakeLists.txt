@@ -56,3 +56,7 @@ if(VLCD_STM32 AND VLCD_UNICORN_FOUND)
 else()
   message(STATUS "vlcd-stm32 is not built: it needs Unicorn 2, libelf and libdw (libunicorn-dev libelf-dev libdw-dev)")
 endif()
+
+if(VLCD_HDL)
+  include(hdl/plug_ins.cmake)
+endif()

@@ -82,7 +82,7 @@ bool vlcd_raise_as(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity sev
     entry->last_serial = findings->serial;
     entry->summary.count++;
     vlcd_place *place = add_place(findings, entry);
-    if (!place && !(findings->hooks && findings->hooks->finding))
+    if (!place && !vlcd_hears_findings(findings->hooks))
         return false;
     findings->open_entry = entry;
     findings->open_place = place ? place : &findings->spare_place;
@@ -119,6 +119,23 @@ bool vlcd_raise_interval(vlcd_findings *findings, vlcd_rule_id rule, bool inferr
     return true;
 }
 
+static void tell_listener(const vlcd_findings *findings)
+{
+    const vlcd_entry *entry = findings->open_entry;
+    const vlcd_place *place = findings->open_place;
+    char source[sizeof place->source], message[sizeof place->what + 40];
+    vlcd_site_name(findings->hooks, findings->site, source, sizeof source);
+    vlcd_format(message, sizeof message, "%s%s.", place->what,
+                entry->waking ? ", which the wake-up may excuse" : "");
+    vlcd_finding finding = {entry->summary.rule,
+                            entry->waking ? VLCD_WARNING : entry->summary.severity,
+                            entry->summary.count,
+                            place->time,
+                            message,
+                            source};
+    findings->hooks->listener(findings->hooks->listener_context, &finding);
+}
+
 void vlcd_say(vlcd_findings *findings, const char *format, ...)
 {
     vlcd_place *place = findings->open_place;
@@ -129,6 +146,8 @@ void vlcd_say(vlcd_findings *findings, const char *format, ...)
     const vlcd_hooks *hooks = findings->hooks;
     if (hooks && hooks->finding)
         hooks->finding(hooks->context, findings->open_entry, findings->serial, place->what);
+    if (hooks && hooks->listener && findings->open_entry->summary.severity != VLCD_NOTE)
+        tell_listener(findings);
 }
 
 void vlcd_findings_attach(vlcd_findings *findings, const vlcd_transfer *transfer)

@@ -76,6 +76,11 @@ void vlcd_findings_remove(vlcd_findings *findings, vlcd_entry *entry);
 void vlcd_findings_extend_waves(vlcd_findings *findings, const vlcd_step *step);
 void vlcd_site_name(const vlcd_hooks *hooks, vlcd_site site, char *out, size_t size);
 
+static inline bool vlcd_hears_findings(const vlcd_hooks *hooks)
+{
+    return hooks && (hooks->finding || hooks->listener);
+}
+
 /* Says whose doing the next findings are. */
 static inline void vlcd_findings_begin(vlcd_findings *findings, uint64_t serial, vlcd_leniency leniency)
 {

@@ -60,6 +60,24 @@ vlcd_answer vlcd_chips_drive(const vlcd *lcd, vlcd_time time, bool early)
     return all;
 }
 
+static vlcd_time sooner(vlcd_time best, vlcd_time candidate, vlcd_time after)
+{
+    return candidate > after ? vlcd_min(best, candidate) : best;
+}
+
+vlcd_time vlcd_chips_next_event(const vlcd *lcd, vlcd_time after)
+{
+    const vlcd_config *config = &lcd->module.config;
+    vlcd_time next = sooner(VLCD_FOREVER, config->power_on + config->power_busy, after);
+    for (const vlcd_line *line = lcd->state.bus.lines; line < lcd->state.bus.lines + VLCD_LINES; line++) {
+        next = sooner(next, line->start + config->timing.limits[VLCD_READ_ACCESS].value, after);
+        next = sooner(next, line->last_end + config->timing.output_hold, after);
+    }
+    for (unsigned chip = 0; chip < lcd->info.chips; chip++)
+        next = sooner(next, ((const vlcd_busy *)vlcd_chip(lcd, chip))->until, after);
+    return next;
+}
+
 static void report_unselected(vlcd *lcd, const vlcd_transfer *transfer)
 {
     vlcd_levels levels = lcd->state.bus.levels;

@@ -77,9 +77,10 @@ static vlcd_levels sample(vlcd *lcd)
         lcd->sampled_serial = state->bus.serial;
         lcd->pending.high ^= VLCD_BIT(VLCD_SAMPLE);
         state->bus.site = lcd->site;
-        bool previewed = lcd->previewed;
-        vlcd_commit(lcd);
-        lcd->previewed = previewed;
+        if (lcd->previewed)
+            vlcd_preview(lcd);
+        else
+            vlcd_commit(lcd);
     }
     vlcd_answer answer = vlcd_chips_drive(lcd, state->now, !lcd->module.strict_reads);
     vlcd_levels host = state->host;

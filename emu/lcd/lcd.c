@@ -249,8 +249,8 @@ void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count)
         return;
     const vlcd_step *last = steps + count - 1;
     const vlcd_hooks *hooks = &lcd->hooks;
-    bool watched =
-        hooks->step || hooks->transfer || hooks->finding || lcd->recorder.context || lcd->alarm < last->time;
+    bool watched = hooks->step || hooks->transfer || vlcd_hears_findings(hooks) || lcd->recorder.context ||
+                   lcd->alarm < last->time;
     /* If nothing looks at the module between the steps, only the last one has to move its clock. */
     if (count > 1 && !watched && !lcd->module.backpack) {
         vlcd_bus_feed(&lcd->state.bus, &lcd->bus, steps, count - 1);
@@ -262,7 +262,7 @@ void vlcd_feed(vlcd *lcd, const vlcd_step *steps, size_t count)
     lcd->epoch++;
 }
 
-static bool has_pending(const vlcd *lcd)
+bool vlcd_has_pending(const vlcd *lcd)
 {
     return !lcd->ended &&
            (lcd->pending.high != lcd->state.host.high || lcd->pending.unknown != lcd->state.host.unknown);
@@ -270,10 +270,12 @@ static bool has_pending(const vlcd *lcd)
 
 void vlcd_commit(vlcd *lcd)
 {
+    if (lcd->previewed && lcd->hooks.listener) /* it has not heard of the preview */
+        vlcd_undo_preview(lcd);
     vlcd_state *state = &lcd->state;
     const vlcd_step step = {state->now, lcd->pending};
     lcd->previewed = false;
-    if (!has_pending(lcd))
+    if (!vlcd_has_pending(lcd))
         return;
     /* The levels before the host's first change come first, so that the change is an edge. */
     if (!state->host_started)
@@ -284,7 +286,7 @@ void vlcd_commit(vlcd *lcd)
 
 void vlcd_preview(vlcd *lcd)
 {
-    if (!has_pending(lcd))
+    if (!vlcd_has_pending(lcd))
         return;
     /* On I2C the order within an instant is meaning, and what a hook has been told cannot be taken back. */
     bool revocable = !lcd->module.backpack && !lcd->hooks.transfer && !lcd->hooks.finding;
@@ -292,7 +294,10 @@ void vlcd_preview(vlcd *lcd)
         vlcd_snapshot_save(lcd, lcd->before_preview);
         vlcd_findings_copy(&lcd->findings_before_preview, &lcd->findings);
     }
+    vlcd_listener *listener = lcd->hooks.listener;
+    lcd->hooks.listener = revocable ? NULL : listener;
     vlcd_commit(lcd);
+    lcd->hooks.listener = listener;
     lcd->previewed = revocable;
 }
 

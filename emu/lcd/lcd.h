@@ -81,6 +81,7 @@ vlcd *vlcd_open_module(const vlcd_module *module);
 /* Powers the module up again after its description was changed. With `recorded`, levels come from a trace:
  * they include the chips' answers, and may begin at any time. */
 void vlcd_restart(vlcd *lcd, bool recorded);
+bool vlcd_has_pending(const vlcd *lcd);
 /* Applies the pending pin changes. */
 void vlcd_commit(vlcd *lcd);
 /* The same for a query. A further change in the same instant must first take it back. */

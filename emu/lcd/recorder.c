@@ -67,32 +67,13 @@ static void put(recorder *self, vlcd_time time)
     vlcd_vcd_put(&self->writer, time, lcd->state.host.high & VLCD_BIT(VLCD_HOLE) ? NULL : values);
 }
 
-static vlcd_time sooner(vlcd_time best, vlcd_time candidate, vlcd_time after)
-{
-    return candidate > after ? vlcd_min(best, candidate) : best;
-}
-
-/* The next time at which a chip changes something by itself. */
-static vlcd_time next_event(const vlcd *lcd, vlcd_time after)
-{
-    const vlcd_config *config = &lcd->module.config;
-    vlcd_time next = sooner(VLCD_FOREVER, config->power_on + config->power_busy, after);
-    for (const vlcd_line *line = lcd->state.bus.lines; line < lcd->state.bus.lines + VLCD_LINES; line++) {
-        next = sooner(next, line->start + config->timing.limits[VLCD_READ_ACCESS].value, after);
-        next = sooner(next, line->last_end + config->timing.output_hold, after);
-    }
-    for (unsigned chip = 0; chip < lcd->info.chips; chip++)
-        next = sooner(next, ((const vlcd_busy *)vlcd_chip(lcd, chip))->until, after);
-    return next;
-}
-
 static void pass(void *context, vlcd_time until)
 {
     recorder *self = context;
     vlcd_time now = self->lcd->state.now;
     if (now == -VLCD_TIME_MAX) /* before a trace's first step */
         return;
-    for (vlcd_time time = now; time < until; time = next_event(self->lcd, time))
+    for (vlcd_time time = now; time < until; time = vlcd_chips_next_event(self->lcd, time))
         put(self, time);
 }
 

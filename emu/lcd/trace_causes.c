@@ -26,7 +26,7 @@ void vlcd_find_trace_causes(const vlcd *lcd, vlcd_findings *findings)
 {
     const vlcd_traffic *traffic = &lcd->state.traffic;
     const vlcd_totals *totals = &lcd->state.totals;
-    if (!lcd->module.config.recorded)
+    if (!lcd->module.config.recorded && !lcd->info.hdl)
         return;
     review_answers(lcd, findings);
     if (traffic->writes >= 4 &&

@@ -1,11 +1,11 @@
 """Exports as analyzers really write them: radixes, sample counts, decoded I2C, sessions and missing data."""
 import gzip
-import json
 import random
 import struct
 import zipfile
 
 import stimulus
+from analyzers import sal
 from stimulus import ROWS
 from support import Case, rules
 
@@ -22,32 +22,6 @@ def frames():
             yield now, [nibble | rs | 8, nibble | rs | 12, nibble | rs | 8]
             now += 0.0005
         now += wait / 1e9
-
-
-def sal(path, wave, version=2, meta=None, chunk=700, skip=None, damage=lambda body: body):
-    def number(value):
-        groups = []
-        while value >> 6:
-            groups.insert(0, value & 0x7F | 0x80 * bool(groups))
-            value >>= 7
-        return bytes([value | 0x40 * bool(groups)] + groups)
-
-    words = list(wave.samples(2000))
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        rows = [{"name": pin, "channel": {"type": "Digital", "deviceChannel": 2 * n}} for n, pin in enumerate(wave.pins)]
-        archive.writestr("meta.json", json.dumps({"version": 19, "data": {"rowsSettings": rows, **(meta or {})}}))
-        for n in range(len(wave.pins)):
-            chunks = []
-            for first in (at for at in range(0, len(words), chunk) if at != skip):
-                levels = [word >> n & 1 for word in words[first:first + chunk]]
-                edges = [0] + [at for at in range(1, len(levels)) if levels[at] != levels[at - 1]] + [len(levels)]
-                runs = b"".join(number(end - at - 1) for at, end in zip(edges, edges[1:]))
-                end = first + len(levels)
-                chunks.append(struct.pack("<QQHQ", first, end, levels[0], len(runs)) + runs if version != 1 else
-                              struct.pack("<6Q", first, end, len(levels), 500_000, 1, len(runs)) + runs +
-                              struct.pack("<QQQIQQI", 2, 0, 0, levels[0], 1, 1, 1 - levels[0]))
-            head = b"<SALEAE>" + struct.pack("<IIBdQdBQBQ", version, 100, 1, 500e3, 0, 0, 1, 0, 0, len(chunks))
-            archive.writestr(f"digital-{2 * n}.bin", damage(head + b"".join(chunks)))
 
 
 class Export(Case):
@@ -117,6 +91,7 @@ class FpgaAnalyzers(Export):
         text = stimulus.table(WAVE, "Times", ";", lambda ns: f"{ns // 10**6}.{ns // 1000 % 1000:03} {ns % 1000:03} ms",
                               [f"CH{n} {pin}" for n, pin in enumerate(WAVE.pins, 7)])
         self.assertEqual(self.shows(text)["input"]["resolution_ns"], 2000)
+        self.shows(stimulus.table(stimulus.eight_bit(PINS), names=["CH8 RS", "CH9 E"] + [f"CH{10 + n} D{n}" for n in range(8)]))
         head, body = stimulus.vcd(WAVE).split("$enddefinitions $end\n")
         lines = [line if line[0] == "#" else f"b0b{line[0]} {line[1]}" for line in body.splitlines()]
         self.shows(head + "$enddefinitions $end\n" + "\n".join(lines) + "\n")

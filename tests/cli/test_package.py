@@ -89,7 +89,7 @@ class Package(Case):
         self.build_the_host_example(f"-DVLCD_GIT=file://{source}")
 
     def test_it_builds_with_zlib_alone_and_without_sdl_simavr_or_test_tools(self):
-        self.call("cmake", "-S", ROOT, "-B", "bare", "-DBUILD_TESTING=OFF", "-DVLCD_VIEWER=OFF", "-DVLCD_AVR=OFF", "-DVLCD_ISAL=OFF", "-DCMAKE_BUILD_TYPE=Debug")
+        self.call("cmake", "-S", ROOT, "-B", "bare", "-DBUILD_TESTING=OFF", "-DVLCD_VIEWER=OFF", "-DVLCD_AVR=OFF", "-DVLCD_STM32=OFF", "-DVLCD_HDL=OFF", "-DVLCD_ISAL=OFF", "-DCMAKE_BUILD_TYPE=Debug")
         self.assertNotIn("VLCD_CHECK", self.read("bare/CMakeCache.txt"))
         self.call("cmake", "--build", "bare", "--parallel", "2")
         self.assertEqual(os.listdir(self.folder / "bare/bin"), ["vlcd"])

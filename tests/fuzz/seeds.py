@@ -10,6 +10,7 @@ import zipfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests/cli"))
+import analyzers  # noqa: E402
 import stimulus  # noqa: E402
 
 
@@ -37,6 +38,19 @@ def seeds(vlcd, scratch):
     for version in (0, 1):
         stimulus.saleae(scratch / "export", wave, version)
         yield "saleae", b"".join((scratch / f"export/digital_{n}.bin").read_bytes() for n in range(3))
+    for version in (1, 2):
+        analyzers.sal(scratch / "sal", wave, version, {"digitalTriggerTime": 0.001, "timeManager": {"t0": {"type": "trigger"}}})
+        yield "sal", (scratch / "sal").read_bytes()
+        with zipfile.ZipFile(scratch / "sal") as archive:
+            yield "sal", archive.read("meta.json") + b"\0" + archive.read("digital-2.bin")
+    for text in (plain, (ROOT / "tests/cli/dialects.vcd").read_text()):
+        (scratch / "t.vcd").write_text(text)
+        for packing in ("--fastpack", "--fourpack", "--zlibpack", "--compress"):
+            subprocess.run(["vcd2fst", packing, "t.vcd", "t.fst"], cwd=scratch, check=True, capture_output=True)
+            yield "fst", (scratch / "t.fst").read_bytes()
+    yield from (("i2c", text) for text in analyzers.DECODED_I2C)
+    yield "csv", "Sample in Buffer,Sample in Window,TRIGGER,rs,e,data[7:0]\nRadix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,HEX,HEX\n0,0,0,0,1,38\n1,1,1,0,0,38\n"
+    yield "csv", "Groups:\nd[1:0] =, d[1], d[0], ,\n\nData:\ntime unit: us, rs, e, d[1:0], d[1], d[0],\n0, X, X, X, X, X,\n2, 0, 1, 2, 1, 0,\n"
     yield from (("script", path.read_bytes()) for path in ROOT.glob("examples/scripts/*.vlcd"))
     yield "script", 'select 1 2; reset; pace off; bus auto; timing width=1ns gap=0\npin E=1 DB=z; r 41 ? 00/80; s; n 3; dn 4; at 9 ms\nd "a\\x01" 00*3; expect 1 "a"\n'
     yield "map", "RS=rs, E=a.e # comment\nDB=data[7:0],RW=0\nCS1=!b.e,CS2=\"d[1]\"\n"

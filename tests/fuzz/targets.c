@@ -119,6 +119,11 @@ static void dsview(const uint8_t *bytes, size_t size)
                                   NULL});
 }
 
+static void sal(const uint8_t *bytes, size_t size)
+{
+    archive(bytes, size, (const char *const[]){"meta.json", "digital-0.bin", NULL});
+}
+
 /* The input is the channels' files, one after another. */
 static void saleae(const uint8_t *bytes, size_t size)
 {
@@ -342,10 +347,14 @@ static void operation(const uint8_t *bytes, size_t size)
 #endif
 
 const fuzz_target fuzz_targets[] = {
-    {"vcd", text_trace},   {"csv", text_trace},      {"sigrok", sigrok}, {"dsview", dsview},
-    {"saleae", saleae},    {"script", script},       {"map", map},       {"module", module},
-    {"font", font},        {"suite", suite},         {"golden", golden}, {"pins", pins},
-    {"board", board},
+    {"vcd", text_trace},   {"csv", text_trace},
+    {"sigrok", sigrok},    {"dsview", dsview},
+    {"saleae", saleae},    {"script", script},
+    {"map", map},          {"module", module},
+    {"font", font},        {"suite", suite},
+    {"golden", golden},    {"pins", pins},
+    {"board", board},      {"sal", sal},
+    {"fst", text_trace},   {"i2c", text_trace},
 #ifdef VLCD_HAVE_AVR
     {"firmware", program}, {"operation", operation},
 #endif

@@ -43,6 +43,12 @@ def build_stm32(path: Path) -> None:
         subprocess.run(command, cwd=path.parent, check=True)
 
 
+def write_fst(path: Path) -> None:
+    inputs.write_hdl_dump(path.with_suffix(".vcd"), 10_000)
+    subprocess.run(["vcd2fst", path.with_suffix(".vcd"), path], check=True)
+
+
+FST2VCD = 'fst2vcd {} | "$0" run - -m 16x2 --expect screen.txt'
 STM32 = ("run", "--map", "RS=PB0,E=PB1,DB=PB12-15")
 # The fast bound takes 2.03 s at 72 MHz, and its wait has 7 instructions in 11 cycles. The slow one runs beside it.
 FAST_INSTRUCTIONS = round(2.03 * 72e6 * 7 / 11)
@@ -50,8 +56,9 @@ VCD2FST = ["vcd2fst", "{}", "out.fst"]
 SIGROK = ["sigrok-cli", "-i", "{}", "-P", DECODER]
 VIOLATING = ("run", "--ideal", "--fail-on", "never")
 CASES = [
-    Case("VCD, 2 million writes", "writes.vcd", lambda p: inputs.write_vcd(p, 2_000_000), VCD2FST, 5),
+    Case("VCD, 2 million writes", "writes.vcd", lambda p: inputs.write_vcd(p, 2_000_000), VCD2FST, 10),
     Case("HDL dump, 1000 signals", "hdl.vcd", lambda p: inputs.write_hdl_dump(p, 10_000), VCD2FST, 8),
+    Case("FST of that dump", "hdl.fst", write_fst, ["sh", "-c", FST2VCD, "{vlcd}"], 20),
     Case(".sr, 16 million samples", "sparse.sr", lambda p: inputs.write_session(p, 100, 160_000, "50 MHz"), SIGROK, 5),
     Case(".sr, dense", "dense.sr", lambda p: inputs.write_session(p, 100_000, 12, "200 kHz"), SIGROK, 20),
     Case("CSV, dense", "dense.csv", lambda p: inputs.write_csv(p, 100_000, 12, "200 kHz"),

@@ -48,8 +48,7 @@ static const cli_verb *verb_of(cli_command command)
     return verb;
 }
 
-/* Takes one option, and with it the next argument if that is its value. */
-static bool take_option(cli_options *options, char ***next, char **end, vlcd_error *error)
+bool cli_take_option(cli_options *options, char ***next, char **end, vlcd_error *error)
 {
     static const struct {
         char letter;
@@ -85,7 +84,7 @@ static bool take_arguments(cli_options *options, char **next, char **end, vlcd_e
             only_operands = true;
             next++;
         } else if (!only_operands && **next == '-' && (*next)[1]) {
-            if (!take_option(options, &next, end, error))
+            if (!cli_take_option(options, &next, end, error))
                 return false;
         } else if (options->operand) {
             return vlcd_fail(error, "\"%s\" is one argument too many", *next);

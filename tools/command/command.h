@@ -14,6 +14,8 @@ typedef struct {
 /* NULL past the last. */
 const cli_verb *cli_verb_at(size_t index);
 
+/* Takes one option, and with it the next argument if that is its value. */
+bool cli_take_option(cli_options *options, char ***next, char **end, vlcd_error *error);
 /* Reads the arguments that follow the command's name and calls `run`, or shows the help. Returns the exit
  * status. */
 int cli_main(cli_command command, int count, char **arguments, int (*run)(cli_options *options));

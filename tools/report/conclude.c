@@ -70,13 +70,8 @@ bool cli_session_conclude(cli_session *session)
     return !session->broken && write_outputs(session) && cli_saves_commit(session);
 }
 
-int cli_judge(cli_options *options, cli_player *play)
+int cli_session_end(cli_session *session, bool ran)
 {
-    vlcd_error error;
-    cli_session *session = NULL;
-    bool ran = play(options, &session, &error);
-    if (!session)
-        return cli_refuse(options, &error, NULL);
     int status = CLI_UNUSABLE;
     if (ran && cli_session_conclude(session)) {
         status = cli_session_passed(session) ? CLI_PASSED : CLI_FAILED;
@@ -89,4 +84,12 @@ int cli_judge(cli_options *options, cli_player *play)
     }
     cli_session_close(session);
     return status;
+}
+
+int cli_judge(cli_options *options, cli_player *play)
+{
+    vlcd_error error;
+    cli_session *session = NULL;
+    bool ran = play(options, &session, &error);
+    return session ? cli_session_end(session, ran) : cli_refuse(options, &error, NULL);
 }

@@ -22,7 +22,9 @@ const cli_report *cli_report_for(cli_output kind);
 
 /* Settles the checks and writes the outputs. False if the run is unusable. */
 bool cli_session_conclude(cli_session *session);
-/* Plays the input, concludes, prints the report, and returns the exit status. */
+/* Concludes a session if it `ran`, prints the report or the error, closes it, and returns the exit status. */
+int cli_session_end(cli_session *session, bool ran);
+/* Plays the input and ends its session. */
 int cli_judge(cli_options *options, cli_player *play);
 
 /* Prints why a run cannot be judged, with any map that `facts` offers, and returns CLI_UNUSABLE. Both

@@ -152,7 +152,7 @@ void cli_files_add_output(cli_files *files, const char *path)
 
 void cli_files_add_run(cli_files *files, const cli_options *options)
 {
-    if (options->operand) {
+    if (options->operand && options->command != CLI_HDL) {
         add(files, options->operand, false);
         add_contents(files, options->operand, false);
     }

@@ -5,12 +5,12 @@
 
 #define AT(member) offsetof(cli_options, member)
 enum {
-    JUDGE = CLI_RUN | CLI_AVR,
+    JUDGE = CLI_RUN | CLI_AVR | CLI_HDL,
     TRACE = CLI_RUN | CLI_DECODE | CLI_VIEW,
     MODEL = CLI_WITH_MODULE,
     ALL = 0xFFF,
     FIRMWARE_ONLY = 0x1000,
-    FIRMWARE = JUDGE | FIRMWARE_ONLY,
+    FIRMWARE = CLI_RUN | CLI_AVR | FIRMWARE_ONLY,
 };
 
 /* A row with no function is a heading in the help. */
@@ -37,13 +37,13 @@ static const cli_option table[] = {
      "a built-in module, a part number or a JSON file"},
     {"set", "KEY=VALUE", MODEL | CLI_MODULES, cli_take_field, 0,
      "override a field: controller, vdd, rom, font_width, ..."},
-    {"map", "PIN=SIGNAL,...", MODEL, cli_take_map, 0,
+    {"map", "PIN=SIGNAL,...", CLI_WITH_INPUT, cli_take_map, 0,
      "wiring: RW=0 ties, CS1=!cs inverts, DB=data is a bus; or @FILE"},
     {"backpack", "NAME", MODEL, cli_take_setting, 0,
      "the module is behind this board: pcf8574, mcp23017, 74hc595, ..."},
     {"i2c-address", "HEX", MODEL, cli_take_setting, 0, "the backpack's address"},
     {"The run", .commands = MODEL},
-    {"at", "TIME", MODEL, cli_take_time, AT(at), "stop at this time: 270ms, 1.5s, 40us"},
+    {"at", "TIME", CLI_WITH_INPUT, cli_take_time, AT(at), "stop at this time: 270ms, 1.5s, 40us"},
     {"power-on", "TIME", MODEL, cli_take_setting, 0, "when the supply came up (default: long before)"},
     {"osc", "slow|typ|fast|FREQ", MODEL, cli_take_setting, 0,
      "state the controller's clock; busy times then hold in full"},
@@ -91,7 +91,7 @@ static const cli_option table[] = {
     {"jobs", "N", CLI_TEST, cli_take_count, AT(jobs), "tests at a time (default: one per core)"},
     {"markdown", NULL, CLI_EXPLAIN, cli_take_switch, AT(markdown), "every rule in full, as Markdown"},
     {"quiet", NULL, JUDGE | CLI_TEST, cli_take_switch, AT(quiet), "print nothing unless the run fails"},
-    {"help", NULL, ALL, cli_take_switch, AT(help), "show this help"},
+    {"help", NULL, ALL & ~CLI_HDL, cli_take_switch, AT(help), "show this help"},
 };
 
 void cli_options_init(cli_options *options, cli_command command)

@@ -19,7 +19,9 @@ typedef enum {
     CLI_MODULES = 64,
     CLI_EXPLAIN = 128,
     CLI_BOARDS = 256,
-    CLI_WITH_MODULE = CLI_RUN | CLI_DECODE | CLI_VIEW | CLI_AVR,
+    CLI_HDL = 512, /* a display in a simulator */
+    CLI_WITH_INPUT = CLI_RUN | CLI_DECODE | CLI_VIEW | CLI_AVR,
+    CLI_WITH_MODULE = CLI_WITH_INPUT | CLI_HDL,
 } cli_command;
 
 typedef enum {

@@ -21,7 +21,7 @@ extern "C" {
 
 typedef struct vlcd vlcd;
 
-/* Virtual time in picoseconds. It passes only in vlcd_advance(). */
+/* Virtual time in picoseconds. It passes only in vlcd_advance() and vlcd_set_pins(). */
 typedef int64_t vlcd_time;
 #define VLCD_NS INT64_C(1000)
 #define VLCD_US INT64_C(1000000)
@@ -106,6 +106,27 @@ VLCD_API vlcd_level vlcd_get_pin(vlcd *lcd, vlcd_pin pin);
 VLCD_API uint8_t vlcd_get_data(vlcd *lcd);
 /* Names the code behind the calls that follow. `file` must outlive the instance, as __FILE__ does. */
 VLCD_API void vlcd_set_source(vlcd *lcd, const char *file, int line);
+
+/* For a simulator that keeps the time and resolves the wires itself. In a word of pins, bit n is pin n. */
+/* As the datasheet has it; NULL unless the pin is one that a host is wired to. */
+VLCD_API const char *vlcd_pin_name(const vlcd *lcd, vlcd_pin pin);
+/* Moves on to `time` and says what the host drives from then on. A pin in `unknown` is undriven or, if it is
+ * in `high` too, at an unknown level. Of several calls with one time only the last counts. The first levels
+ * are a state, not edges. */
+VLCD_API void vlcd_set_pins(vlcd *lcd, vlcd_time time, uint32_t high, uint32_t unknown);
+
+typedef struct {
+    uint32_t driven, high;
+    uint32_t settling; /* driven, but not yet at the level in `high` */
+    vlcd_time until;   /* when to ask again if no pin changes before; INT64_MAX for never */
+} vlcd_drive;
+/* What the module itself drives now. It answers a pin change once time has moved on. This is not a sample. */
+VLCD_API vlcd_drive vlcd_get_drive(const vlcd *lcd);
+
+/* Is told of each breach as it is found, with that breach's time and message and the count so far. One that a
+ * wake-up may yet excuse comes as a warning. It must make no call on the instance. NULL ends the calls. */
+typedef void vlcd_listener(void *context, const vlcd_finding *finding);
+VLCD_API void vlcd_on_finding(vlcd *lcd, vlcd_listener *listener, void *context);
 
 /* Bytes, for emulators without pins. A call is one strobe that takes no time: busy times and the protocol
  * are checked, bus timing is not. Bit n of `chips` selects chip n. In 4-bit mode bits 7 to 4 count. */

@@ -45,7 +45,8 @@ typedef struct {
     void (*transfer)(void *context, const vlcd_transfer *transfer);
     void (*finding)(void *context, const vlcd_entry *entry, uint64_t serial, const char *what);
     void (*alarm)(void *context); /* the time set by vlcd_set_alarm() has come */
-    void *site_context;
+    vlcd_listener *listener;
+    void *listener_context, *site_context;
     const char *(*name_site)(void *site_context, uint64_t token);
 } vlcd_hooks;
 
@@ -56,6 +57,8 @@ void vlcd_set_alarm(vlcd *lcd, vlcd_time time);
 void vlcd_set_site(vlcd *lcd, uint64_t token);
 /* Sets several pins at once. */
 void vlcd_set_levels(vlcd *lcd, uint32_t pins, vlcd_levels levels);
+/* Words the advice for an HDL design. */
+void vlcd_set_hdl(vlcd *lcd);
 /* Closes the backpack's keys, a bit for each, and opens the others. */
 void vlcd_set_keys(vlcd *lcd, unsigned closed);
 /* Applies whole steps, in time order, instead of single pins. */
