@@ -138,6 +138,20 @@ static void take_answer(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd
     }
 }
 
+static inline void remember_strobe(vlcd_bus *bus, vlcd_line *line, const vlcd_transfer *transfer,
+                                   vlcd_leniency leniency, uint32_t held_pins)
+{
+    line->used = true;
+    line->last = *transfer;
+    line->last_start = line->start;
+    line->last_end = transfer->time;
+    line->last_excused = leniency != VLCD_STRICT;
+    line->held_leniency = leniency;
+    line->held_pins = held_pins;
+    bus->held_pins |= held_pins;
+    bus->relayed_lines = 0;
+}
+
 /* The strobe ends now; the bus still holds the levels from just before. */
 static void end_strobe(vlcd_bus *bus, const vlcd_bus_config *config, unsigned index, vlcd_time time)
 {
@@ -178,16 +192,8 @@ static void end_strobe(vlcd_bus *bus, const vlcd_bus_config *config, unsigned in
     if (findings->fresh_count)
         vlcd_findings_attach(findings, transfer);
 
-    line->used = true;
-    line->last = *transfer;
-    line->last_start = line->start;
-    line->last_end = time;
-    line->last_excused = leniency != VLCD_STRICT;
-    line->held_leniency = leniency;
-    line->held_pins = addressed ? address | lines : 0;
     line->awaits_sample = transfer->read && transfer->chips && !line->samples;
-    bus->held_pins |= line->held_pins;
-    bus->relayed_lines = 0;
+    remember_strobe(bus, line, transfer, leniency, addressed ? address | lines : 0);
 }
 
 /* Without an edge to a valid level nobody knows when, or whether, the chip latched. */
@@ -428,10 +434,67 @@ static inline void take_likely_step(vlcd_bus *bus, const vlcd_bus_config *config
     bus->levels.high ^= moved;
 }
 
+static inline bool ample(const vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit,
+                         vlcd_time from, vlcd_time to)
+{
+    return to - from - config->timing->limits[limit].value >= bus->notable[limit];
+}
+
+/* Whether two steps are a write pulse on E alone, in the thick of the traffic, with every level valid and no
+ * time as short as one before. There is then nothing to judge. */
+static inline bool is_sound_write(const vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *pulse)
+{
+    const vlcd_line *line = bus->lines;
+    vlcd_levels idle = bus->raw, up = pulse[0].levels, down = pulse[1].levels;
+    if (up.high != (idle.high ^ VLCD_BIT(VLCD_E)) || down.high != idle.high || up.unknown != idle.unknown ||
+        down.unknown != idle.unknown)
+        return false;
+    vlcd_time start = pulse[0].time, end = pulse[1].time, data = data_settled(bus->data_changed, 0xFF);
+    return !((bus->levels.unknown & config->pins) | (bus->levels.high & VLCD_BIT(VLCD_RW)) | bus->active |
+             bus->in_reset | bus->waking | line->last_excused) &&
+           bus->started && line->used && config->pins & VLCD_BIT(VLCD_E) &&
+           ample(bus, config, VLCD_CYCLE_TIME, line->last_start, start) &&
+           ample(bus, config, VLCD_PULSE_GAP, line->last_end, start) &&
+           ample(bus, config, VLCD_PULSE_WIDTH, start, end) &&
+           ample(bus, config, VLCD_ADDRESS_SETUP, bus->address_changed, start) &&
+           ample(bus, config, VLCD_DATA_SETUP, data, end) &&
+           (!config->timing->limits[VLCD_DATA_LEAD].symbol ||
+            ample(bus, config, VLCD_DATA_LEAD, data, start));
+}
+
+static inline void take_sound_write(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *pulse)
+{
+    const vlcd_device *device = &config->device;
+    vlcd_findings *findings = config->findings;
+    vlcd_line *line = bus->lines;
+    vlcd_findings_watch(findings, &pulse[0]);
+    vlcd_findings_watch(findings, &pulse[1]);
+    bus->serial++;
+    begin_strobe(bus, config, 0, pulse[0].time, (uint8_t)~bus->raw.unknown);
+    vlcd_strobe strobe = {.transfer = {.start = line->start,
+                                       .time = pulse[1].time,
+                                       .serial = line->serial,
+                                       .chips = line->chips_at_start,
+                                       .byte = (uint8_t)bus->levels.high,
+                                       .data = vlcd_bus_is_data(config, bus->levels)}};
+    vlcd_findings_begin(findings, line->serial, VLCD_STRICT);
+    findings->site = bus->site;
+    line->held_waking = 0;
+    uint8_t needed, lines = device->data_lines(device->context, &strobe.transfer, &needed);
+    device->transfer(device->context, &strobe);
+    if (findings->fresh_count)
+        vlcd_findings_attach(findings, &strobe.transfer);
+    remember_strobe(bus, line, &strobe.transfer, VLCD_STRICT,
+                    line->chips_at_start ? (config->protocol->address & config->pins) | lines : 0);
+}
+
 void vlcd_bus_feed(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step *steps, size_t count)
 {
-    for (const vlcd_step *step = steps; step < steps + count; step++) {
-        __builtin_prefetch((const char *)step + 512); /* the reader's core wrote these */
-        take_likely_step(bus, config, step);
+    for (const vlcd_step *step = steps, *end = steps + count; step < end; step++) {
+        __builtin_prefetch((const char *)step + 2048); /* the reader's core wrote these */
+        if (step + 1 < end && is_sound_write(bus, config, step))
+            take_sound_write(bus, config, step++);
+        else
+            take_likely_step(bus, config, step);
     }
 }

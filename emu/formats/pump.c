@@ -5,7 +5,8 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-enum { BATCHES = 8, BATCH_STEPS = 8192 };
+/* Waking a thread is dear, so one that waits is woken when the ring is half full. */
+enum { BATCHES = 16, BATCH_STEPS = 8192 };
 
 typedef struct {
     vlcd_step steps[BATCH_STEPS];
@@ -46,7 +47,8 @@ static bool hand_over(vlcd_trace *trace)
     full->fraction = progress_of(trace);
     pthread_mutex_lock(&self->lock);
     self->filled++;
-    pthread_cond_signal(&self->moved);
+    if (self->filled - self->drained == BATCHES / 2)
+        pthread_cond_signal(&self->moved);
     while (self->filled - self->drained == BATCHES)
         pthread_cond_wait(&self->moved, &self->lock);
     bool wanted = !self->sink_done;
@@ -87,7 +89,8 @@ static void drain(pump *self, vlcd_step_sink *sink, void *context)
         pthread_mutex_lock(&self->lock);
         self->drained++;
         self->sink_done = !wanted;
-        pthread_cond_signal(&self->moved);
+        if (self->filled - self->drained == BATCHES / 2)
+            pthread_cond_signal(&self->moved);
     }
     pthread_mutex_unlock(&self->lock);
 }

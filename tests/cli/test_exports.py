@@ -1,6 +1,7 @@
 """Exports as analyzers really write them: radixes, sample counts, decoded I2C, sessions and missing data."""
 import gzip
 import random
+import re
 import struct
 import zipfile
 
@@ -95,6 +96,20 @@ class FpgaAnalyzers(Export):
         head, body = stimulus.vcd(WAVE).split("$enddefinitions $end\n")
         lines = [line if line[0] == "#" else f"b0b{line[0]} {line[1]}" for line in body.splitlines()]
         self.shows(head + "$enddefinitions $end\n" + "\n".join(lines) + "\n")
+
+
+class LongTimestamps(Export):
+    def test_every_length_and_a_carry_into_the_upper_digits(self):
+        for digits in range(8, 18):
+            wave = stimulus.four_bit()
+            start = 10 ** digits - 5_000_000_123 % 10 ** digits
+            text = stimulus.vcd(wave, header="$timescale 1ps $end\n", ticks_per_ns=1000)
+            text = re.sub(r"(?m)^#(\d+)$", lambda match: f"#{int(match[1]) + start}", text)
+            fast, plain = self.shows(text), self.shows(text.replace("\n", " \n"))
+            self.assertEqual(fast["timing"], plain["timing"])
+        lines = text.splitlines(True)
+        at = next(n for n in range(100, 200) if lines[n][0] == "#")
+        self.refuses("".join(lines[:at] + [lines[at][:-3] + "x0\n"] + lines[at + 1:]), saying=f"t:{at + 1}:")
 
 
 class DecodedI2c(Export):

@@ -91,4 +91,4 @@ class Twins(Case):
 
     def test_the_signals_are_those_of_the_vcd(self):
         self.icarus()
-        self.assertEqual(*(sorted(self.vlcd("signals", name).out.splitlines()[1:]) for name in ("t.fst", "t.vcd")))
+        self.assertEqual(*(sorted(self.vlcd("signals", name).out.splitlines()[:-1]) for name in ("t.fst", "t.vcd")))

@@ -1,7 +1,4 @@
-/* A VCD's value changes.
- *
- * take_record() reads any legal record and words every error. scan_common() is a fast path for the usual
- * ones: it stops, without side effects, at anything else. */
+/* A VCD's value changes: any legal record, and the words for every error. */
 #include "formats/vcd/vcd.h"
 
 #include <inttypes.h>
@@ -156,174 +153,16 @@ static outcome take_record(vcd_reader *reader, vlcd_error *error)
     return TAKEN;
 }
 
-#define BYTES(value) (UINT64_C(0x0101010101010101) * (value))
-
-static inline uint64_t load_word(const char *text)
-{
-    uint64_t word;
-    memcpy(&word, text, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word;
-}
-
-/* Reads up to eight digits at once, and returns how many there were. */
-static inline unsigned take_digits(const char *text, uint64_t *value)
-{
-    uint64_t digits = load_word(text) ^ BYTES('0');
-    uint64_t others = (digits | (digits + BYTES(0x80 - 10))) & BYTES(0x80);
-    unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
-    digits = digits << (32 - 4 * count) << (32 - 4 * count);
-    /* Each product joins neighbours: digits into pairs, pairs into fours, fours into the whole. */
-    digits = digits * (10 << 8 | 1) >> 8 & UINT64_C(0x00FF00FF00FF00FF);
-    digits = digits * (100 << 16 | 1) >> 16 & UINT64_C(0x0000FFFF0000FFFF);
-    *value = digits * (UINT64_C(10000) << 32 | 1) >> 32;
-    return count;
-}
-
-/* Returns the end of a tick count of up to 18 digits. */
-static inline const char *take_ticks(const char *text, uint64_t *ticks)
-{
-    static const uint64_t powers[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
-    unsigned count = take_digits(text, ticks);
-    if (count < 8)
-        return text + count;
-    uint64_t more;
-    count = take_digits(text + 8, &more);
-    *ticks = *ticks * powers[count] + more;
-    text += 8 + count;
-    for (int i = 0; count == 8 && i < 2 && *text >= '0' && *text <= '9'; i++)
-        *ticks = *ticks * 10 + (uint64_t)(*text++ - '0');
-    return text;
-}
-
-/* Returns the end of a run of levels. */
-static inline const char *skip_bits(const vcd_reader *reader, const char *text)
-{
-    uint64_t others;
-    while (!(others = (load_word(text) & ~BYTES(1)) ^ BYTES('0')))
-        text += 8;
-    text += __builtin_ctzll(others) / 8;
-    while (reader->codes[(unsigned char)*text] &&
-           reader->codes[(unsigned char)*text] == vlcd_level_codes[(unsigned char)*text])
-        text++;
-    return text;
-}
-
-/* Returns the end of an identifier, with 1 + its source or 0 in `found`. */
-static inline const char *take_identifier(const vcd_reader *reader, const char *id, uint32_t *found)
-{
-    if (vcd_is_blank(id[1])) {
-        *found = reader->direct[(unsigned char)id[0]];
-        return id + 1;
-    }
-    if (vcd_is_blank(id[2])) {
-        *found = reader->direct[(unsigned char)id[0] | (unsigned char)id[1] << 8];
-        return id + 2;
-    }
-    const char *end = id + 3;
-    while (!vcd_is_blank(*end))
-        end++;
-    *found = vlcd_vcd_find(reader, id, (size_t)(end - id));
-    return end;
-}
-
-/* Takes a run of lines like "1!", the commonest of all, and returns its end. */
-static inline const char *take_short_lines(const vcd_reader *reader, vlcd_trace *trace, const char *next,
-                                           uint64_t *line)
-{
-    uint64_t high = 0, driven = 0;
-    uint32_t found;
-    for (; (next[0] | 1) == '1' && next[2] == '\n' && (found = reader->direct[(unsigned char)next[1]]);
-         next += 3, ++*line) {
-        uint64_t pins = trace->sources[found - 1].pins;
-        high = (high & ~pins) | (pins & -(uint64_t)(next[0] & 1));
-        driven |= pins;
-    }
-    vlcd_trace_drive(trace, driven, VLCD_LOW);
-    vlcd_trace_drive(trace, high, VLCD_HIGH);
-    return next;
-}
-
-typedef struct {
-    uint64_t most; /* ticks */
-    int64_t multiplier, divisor;
-} tick_scale;
-
-static tick_scale tick_scale_of(const vcd_reader *reader)
-{
-    tick_scale scale = {0, reader->multiplier, reader->scale < 0 ? 1000 : 1};
-    for (int i = 0; i < reader->scale; i++)
-        scale.multiplier *= 10;
-    scale.most = reader->zero || (scale.divisor > 1 && 1000 % scale.multiplier)
-                     ? 0
-                     : (uint64_t)(VLCD_TIME_MAX / scale.multiplier);
-    return scale;
-}
-
-/* A record counts only if a blank other than the window's closing NUL ends it. False to stop reading. */
-static bool scan_common(vcd_reader *reader, tick_scale scale)
-{
-    vlcd_trace *trace = reader->trace;
-    const vlcd_source *sources = trace->sources;
-    const char *next = trace->input->next, *end;
-    uint64_t line = reader->line;
-    bool go_on = true;
-    for (; go_on; line += *end == '\n', next = end + 1) {
-        unsigned code = reader->codes[(unsigned char)*next];
-        uint32_t found;
-        if (code) {
-            end = next + 2; /* most often, one character and a newline follow */
-            found = reader->direct[(unsigned char)next[1]];
-            if (*end != '\n')
-                end = take_identifier(reader, next + 1, &found);
-            if (!found || !*end)
-                break;
-            vlcd_trace_drive(trace, sources[found - 1].pins, code - 1);
-        } else if (*next == '#') {
-            uint64_t ticks;
-            end = take_ticks(next + 1, &ticks);
-            if (ticks - 1 >= scale.most || !*end || !vcd_is_blank(*end))
-                break;
-            vlcd_time time = (vlcd_time)ticks * scale.multiplier;
-            if (scale.divisor > 1)
-                time = (time + 500) / 1000;
-            if (time < trace->time)
-                break;
-            go_on = vlcd_trace_instant(trace, time);
-            if (go_on && *end == '\n')
-                end = take_short_lines(reader, trace, end + 1, &line) - 1;
-        } else if (*next == 'b') {
-            const char *gap = skip_bits(reader, next + 1);
-            if (*gap != ' ' || gap == next + 1)
-                break;
-            end = take_identifier(reader, gap + 1, &found);
-            if (!found || !*end)
-                break;
-            if (sources[found - 1].tapped)
-                vlcd_trace_set_bits(trace, found - 1, next + 1, (size_t)(gap - next - 1));
-        } else if (*next && vcd_is_blank(*next)) {
-            end = next;
-        } else {
-            break;
-        }
-    }
-    trace->input->next += next - trace->input->next;
-    reader->line = line;
-    return go_on;
-}
-
 bool vlcd_vcd_run(vlcd_trace *trace, vlcd_error *error)
 {
     vcd_reader *reader = trace->reader;
     vlcd_input *input = trace->input;
-    tick_scale scale = tick_scale_of(reader);
+    vlcd_vcd_prepare_scan(reader);
     outcome result = TAKEN;
     while (result == TAKEN) {
         vcd_put_back(reader);
         bool fast = !trace->counting && trace->time != VLCD_NEVER && !reader->lone_returns;
-        result = fast && !scan_common(reader, scale) ? FINISHED : take_record(reader, error);
+        result = fast && !vlcd_vcd_scan(reader) ? FINISHED : take_record(reader, error);
     }
     if (input->failed)
         return vlcd_fail(error, "%s", input->error.message);
