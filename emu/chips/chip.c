@@ -44,9 +44,27 @@ vlcd_time vlcd_clocks(const vlcd_config *config, int64_t clocks)
     return vlcd_ticks_to_time(clocks, config->hz);
 }
 
+static vlcd_time origin(const vlcd_config *config)
+{
+    return config->power_on == VLCD_NEVER ? 0 : config->power_on;
+}
+
 vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now)
 {
-    return vlcd_max(0, now - (config->power_on == VLCD_NEVER ? 0 : config->power_on));
+    return vlcd_max(0, now - origin(config));
+}
+
+int64_t vlcd_row_at(const vlcd_config *config, vlcd_raster raster, vlcd_time time)
+{
+    vlcd_time since = time - origin(config);
+    return vlcd_floor_divide(since, raster.frame) * raster.rows +
+           vlcd_modulo(since, raster.frame) * raster.rows / raster.frame;
+}
+
+vlcd_time vlcd_row_start(const vlcd_config *config, vlcd_raster raster, int64_t row)
+{
+    return origin(config) + vlcd_floor_divide(row, raster.rows) * raster.frame +
+           (vlcd_modulo(row, raster.rows) * raster.frame + raster.rows - 1) / raster.rows;
 }
 
 bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vlcd_time period)

@@ -6,7 +6,9 @@
 #define VLCD_CHIPS_CHIP_H
 
 #include "bus/bus.h"
+#include "chips/flicker.h"
 
+enum { VLCD_MAX_WIDTH = 640, VLCD_MAX_HEIGHT = 256 };
 enum { VLCD_GLYPH_ROWS = 11, VLCD_MAX_RUNS = 8, VLCD_MAX_ALIASES = 64 };
 
 typedef struct {
@@ -30,6 +32,9 @@ typedef struct {
     int run_length, duty; /* character glass */
     int scan_columns, ram_bytes, blink_frames;
     bool dual_scan;
+    int commons;     /* the NT7107's duty straps; 0 if not given */
+    bool fs_low;     /* and its frequency strap */
+    int64_t fosc_hz; /* its oscillator; 0 if not given */
     vlcd_font font;
 
     vlcd_corner corner;
@@ -79,6 +84,8 @@ typedef struct {
     vlcd_transfer *transfer;     /* the chip completes it */
     vlcd_answer answer;          /* what it was putting out, for a read */
     uint32_t wrote, wrote_count; /* RAM addresses, set by the chip */
+    vlcd_flicker *flicker;
+    uint16_t *marks; /* its, for each RAM address of this chip */
 } vlcd_access;
 
 /* The RAM behind a dot. */
@@ -97,6 +104,16 @@ typedef struct {
     vlcd_time now;
     bool finished; /* the host has stopped for good */
 } vlcd_view;
+
+/* How a chip scans its glass at present. Frames, and blinking, count from power-on. */
+typedef struct {
+    vlcd_time frame;
+    int rows;        /* in a frame, each as long as the others */
+    vlcd_time blink; /* one phase; 0 if nothing can blink */
+} vlcd_raster;
+
+/* Takes the VLCD_DOT_ flags of neighbouring dots, from the panel's dot `first` on. */
+typedef void vlcd_dot_sink(void *context, int first, const uint8_t *dots, int count);
 
 /* A write as it was on the pins. */
 typedef struct {
@@ -152,6 +169,9 @@ typedef struct {
     vlcd_wake (*wake)(const void *state, bool finished); /* NULL without a 4-bit mode */
 
     void (*scan)(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
+    vlcd_raster (*raster)(const vlcd_view *view);
+    /* What the glass is given if that row of the raster is scanned now. */
+    void (*scan_row)(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context);
     bool (*locate)(const vlcd_view *view, int x, int y, vlcd_location *location);
     /* Raises what is wrong with the present picture. */
     void (*review)(const vlcd_view *view, vlcd_findings *findings);
@@ -187,6 +207,19 @@ static inline vlcd_culprit vlcd_culprit_of(const vlcd_access *access)
     return (vlcd_culprit){*access->transfer, access->findings->site};
 }
 
+/* For a write to RAM that the glass shows. */
+static inline void vlcd_note_ink(const vlcd_access *access, unsigned address, uint8_t before, uint8_t after)
+{
+    if (before == after)
+        return;
+    if (before && after && access->flicker->phase == VLCD_SHOWN) {
+        access->flicker->changed = access->transfer->time;
+        return;
+    }
+    vlcd_culprit writer = vlcd_culprit_of(access);
+    vlcd_flicker_follow(access->flicker, &access->marks[address], before, after, &writer);
+}
+
 void vlcd_config_adopt(vlcd_config *config, const vlcd_timing *timing);
 /* Sets `hz` and the busy times from an oscillator's range, in vlcd_corner order. Where the module gives no
  * time, work takes the `typical` one and, unless the clock is stated, drops only within `least`. */
@@ -195,8 +228,21 @@ void vlcd_config_clock(vlcd_config *config, const int64_t range[3], const vlcd_t
 vlcd_time vlcd_clocks(const vlcd_config *config, int64_t clocks);
 /* Whether something that blinks with `period` per phase is in its other phase. */
 bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vlcd_time period);
+static inline int64_t vlcd_floor_divide(int64_t value, int64_t divisor)
+{
+    return value / divisor - (value % divisor < 0);
+}
+
+static inline int64_t vlcd_modulo(int64_t value, int64_t divisor)
+{
+    return value - vlcd_floor_divide(value, divisor) * divisor;
+}
+
 /* How long the chip's counters have been running. */
 vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now);
+/* Rows of a raster are numbered on from frame to frame, and those before power-on are negative. */
+int64_t vlcd_row_at(const vlcd_config *config, vlcd_raster raster, vlcd_time time);
+vlcd_time vlcd_row_start(const vlcd_config *config, vlcd_raster raster, int64_t row);
 void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config, unsigned chip);
 /* Holds the recorded answer against the model's, on `lines`. */
 void vlcd_compare_read(const vlcd_access *access, uint8_t lines);

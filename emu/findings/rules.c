@@ -255,6 +255,10 @@ const vlcd_rule vlcd_rules[VLCD_RULE_COUNT] = {
                              "DDRAM holds text at addresses that this glass does not show.",
                              "Lines are cut short, or the right half of a 16x1 stays blank.",
                              "Use the addresses that `vlcd modules MODULE` lists."},
+    [VLCD_FLICKER] = {"flicker", VLCD_NOTE,
+                      "The host clears the screen and draws the same picture again, over and over.",
+                      "The picture flickers or looks pale. --gif and --exposure show it.",
+                      "Clear once, then overwrite only what changes; pad shorter text with spaces."},
     [VLCD_UNEVEN_CHIPS] = {"uneven-chips", VLCD_WARNING,
                            "On a module with three selects or more, everything went to all chips but one. It "
                            "is a note where one chip was merely never selected, or never without another.",

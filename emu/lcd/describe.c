@@ -1,4 +1,5 @@
 /* A module, its registers and its transfers in words. */
+#include "chips/nt7108/nt7107.h"
 #include "lcd/lcd.h"
 
 bool vlcd_pin_find(const vlcd *lcd, const char *name, vlcd_pin *pin)
@@ -51,6 +52,12 @@ void vlcd_describe_registers(const vlcd *lcd, char *out, size_t size)
                                             : "ready");
         lcd->module.controller->registers(&view, out, size);
     }
+    const vlcd_config *config = &lcd->module.config;
+    if (config->commons)
+        vlcd_append(out, size, "NT7107: row %d of %d\n",
+                    (int)vlcd_modulo(vlcd_row_at(config, vlcd_nt7107_raster(config), lcd->state.now),
+                                     config->commons),
+                    config->commons);
 }
 
 static void describe_chip(const vlcd *lcd, unsigned index, char *out, size_t size)
@@ -114,6 +121,10 @@ void vlcd_describe_module(const vlcd *lcd, char *out, size_t size)
     if (config->scan_columns)
         vlcd_append(out, size, "Straps       %d columns, %s scan, %d KB of RAM\n", config->scan_columns,
                     config->dual_scan ? "dual" : "single", config->ram_bytes / 1024);
+    if (config->commons)
+        vlcd_append(out, size, "NT7107       oscillator %s, duty 1/%d, FS %s, %s a frame\n",
+                    vlcd_rate_label(2 * config->hz).text, config->commons, config->fs_low ? "low" : "high",
+                    vlcd_time_label(vlcd_nt7107_raster(config).frame / VLCD_US * VLCD_US).text);
     for (unsigned i = 0; i < module->part_count && !config->scan_columns; i++)
         describe_chip(lcd, i, out, size);
     vlcd_append(out, size, "Signals      %s\n", vlcd_pin_list(lcd->info.pin_names, module->pins).text);

@@ -58,6 +58,7 @@ static void review(vlcd *lcd)
         lcd->module.controller->review(&view, findings);
     }
     review_unwritten(lcd, findings);
+    vlcd_flicker_review(&lcd->state.flicker, findings);
     vlcd_find_wiring_causes(lcd, findings);
     vlcd_find_trace_causes(lcd, findings);
     vlcd_find_other_variants(lcd, findings, excused_chips(lcd));

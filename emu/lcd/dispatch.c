@@ -1,6 +1,8 @@
 /* Hands strobes to the chips that their enable and selects address, and gathers the chips' answers. */
 #include "lcd/dispatch.h"
 
+#include "lcd/scanner.h"
+
 static uint8_t select_chips(void *context, unsigned line, vlcd_levels levels)
 {
     const vlcd_module *module = &((const vlcd *)context)->module;
@@ -126,7 +128,15 @@ static inline void access_chip(vlcd *lcd, unsigned chip, vlcd_strobe *strobe)
 {
     const vlcd_controller *controller = lcd->module.controller;
     vlcd_transfer *transfer = &strobe->transfer;
-    vlcd_access access = {&lcd->module.config, &lcd->findings, strobe, transfer, {0, 0, 0}, 0, 0};
+    vlcd_access access = {&lcd->module.config,
+                          &lcd->findings,
+                          strobe,
+                          transfer,
+                          {0, 0, 0},
+                          0,
+                          0,
+                          &lcd->state.flicker,
+                          lcd->marks + chip * controller->ram_size};
     if (transfer->read)
         access.answer = answer_of(lcd, chip, transfer->data, transfer->time);
     controller->access(vlcd_chip(lcd, chip), &access);
@@ -204,6 +214,8 @@ static void take_strobe(void *context, vlcd_strobe *strobe)
     } else if (transfer->outcome != VLCD_DROPPED) {
         if (transfer->read)
             judge_read(lcd, strobe);
+        if (lcd->scanners && (transfer->data || !transfer->read))
+            vlcd_scanners_warn(lcd, transfer->time);
         access_chips(lcd, strobe);
     }
     note_traffic(lcd, strobe, byte);
@@ -224,6 +236,7 @@ static void take_strobe(void *context, vlcd_strobe *strobe)
 static void reset_chips(void *context, vlcd_time time)
 {
     vlcd *lcd = context;
+    vlcd_scanners_warn(lcd, time);
     for (unsigned i = 0; i < lcd->module.part_count; i++)
         lcd->module.controller->reset(vlcd_chip(lcd, i), time);
     lcd->state.totals.last_change = time;

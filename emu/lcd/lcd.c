@@ -92,13 +92,14 @@ vlcd *vlcd_open_module(const vlcd_module *module)
     lcd->module = *module;
     lcd->chips = calloc(module->part_count, module->controller->size);
     lcd->writers = calloc(module->part_count * module->controller->ram_size, sizeof *lcd->writers);
+    lcd->marks = calloc(module->part_count * module->controller->ram_size, sizeof *lcd->marks);
     lcd->frame.dots = calloc(dots, 1);
     lcd->frame.cells = calloc(cells + 1, sizeof *lcd->frame.cells);
     lcd->dots = malloc(dots);
     lcd->text = malloc(cells * 4 + (size_t)config->rows + 1);
     lcd->before_preview = malloc(vlcd_snapshot_size(lcd));
-    if (!lcd->before_preview || !lcd->chips || !lcd->writers || !lcd->frame.dots || !lcd->frame.cells ||
-        !lcd->dots || !lcd->text) {
+    if (!lcd->before_preview || !lcd->chips || !lcd->writers || !lcd->marks || !lcd->frame.dots ||
+        !lcd->frame.cells || !lcd->dots || !lcd->text) {
         vlcd_close(lcd);
         return NULL;
     }
@@ -129,6 +130,7 @@ void vlcd_close(vlcd *lcd)
     free(lcd->before_preview);
     free(lcd->chips);
     free(lcd->writers);
+    free(lcd->marks);
     free(lcd->frame.dots);
     free(lcd->frame.cells);
     free(lcd->dots);

@@ -29,11 +29,14 @@ typedef struct {
     vlcd_answer last_answer;
     vlcd_totals totals;
     vlcd_traffic traffic;
+    vlcd_flicker flicker;
     uint64_t unselected, data_writes;
     bool written_since_loss;
     uint8_t ever_selected;
     uint8_t drawn_without[VLCD_MAX_CHIPS], drawn; /* the chips that were left out when a chip got dots */
 } vlcd_state;
+
+typedef struct vlcd_scanner vlcd_scanner;
 
 struct vlcd {
     vlcd_module module;
@@ -44,6 +47,7 @@ struct vlcd {
     vlcd_state state;
     unsigned char *chips;
     vlcd_culprit *writers; /* per chip and RAM address */
+    uint16_t *marks;       /* likewise, for `flicker` */
 
     /* Pin changes gather here until time moves on. */
     vlcd_levels pending;
@@ -56,6 +60,7 @@ struct vlcd {
     char script_name[VLCD_PATH_MAX];
 
     vlcd_hooks hooks;
+    vlcd_scanner *scanners;
     vlcd_time alarm;
     vlcd_time until; /* the run ends here */
     bool ended;

@@ -1,4 +1,5 @@
 /* Records a run as a VCD: the host's levels, the chips' answers and their busy flags. */
+#include "chips/nt7108/nt7107.h"
 #include "formats/vcd/writer.h"
 #include "lcd/dispatch.h"
 
@@ -24,6 +25,8 @@ static void begin(recorder *self, vlcd_time first)
     writer->names[writer->count++] = VLCD_SAMPLE_NAME;
     for (unsigned chip = 0; chip < lcd->info.chips; chip++)
         writer->names[writer->count++] = lcd->info.chips > 1 ? busy[chip] : "busy";
+    for (size_t i = 0; i < VLCD_SCAN_SIGNALS && lcd->module.record_scan; i++)
+        writer->names[writer->count++] = vlcd_nt7107_names[i];
     vlcd_vcd_begin(writer, first, lcd->module.config.resolution);
 }
 
@@ -51,7 +54,8 @@ static vlcd_levels wires_at(const vlcd *lcd, vlcd_time time)
     return levels;
 }
 
-static void put(recorder *self, vlcd_time time)
+/* Returns when a signal next changes by itself. */
+static vlcd_time put(recorder *self, vlcd_time time)
 {
     const vlcd *lcd = self->lcd;
     vlcd_levels levels = wires_at(lcd, time);
@@ -64,7 +68,12 @@ static void put(recorder *self, vlcd_time time)
     *next++ = levels.high & VLCD_BIT(VLCD_SAMPLE) ? '1' : '0';
     for (unsigned chip = 0; chip < lcd->info.chips; chip++)
         *next++ = vlcd_busy_now(vlcd_chip(lcd, chip), &lcd->module.config, time) ? '1' : '0';
+    vlcd_time until = VLCD_FOREVER;
+    unsigned scan = lcd->module.record_scan ? vlcd_nt7107_signals(&lcd->module.config, time, &until) : 0;
+    for (size_t i = 0; i < VLCD_SCAN_SIGNALS; i++)
+        *next++ = scan >> i & 1 ? '1' : '0';
     vlcd_vcd_put(&self->writer, time, lcd->state.host.high & VLCD_BIT(VLCD_HOLE) ? NULL : values);
+    return vlcd_min(until, vlcd_chips_next_event(lcd, time));
 }
 
 static void pass(void *context, vlcd_time until)
@@ -73,8 +82,8 @@ static void pass(void *context, vlcd_time until)
     vlcd_time now = self->lcd->state.now;
     if (now == -VLCD_TIME_MAX) /* before a trace's first step */
         return;
-    for (vlcd_time time = now; time < until; time = vlcd_chips_next_event(self->lcd, time))
-        put(self, time);
+    for (vlcd_time time = now; time < until;)
+        time = put(self, time);
 }
 
 static void discard(void *context)

@@ -258,6 +258,25 @@ static bool blink_phase(vlcd_loader *loader, const field *row, const cJSON *valu
     return one_of(loader, row, value, "plain", "other");
 }
 
+static bool frequency_strap(vlcd_loader *loader, const field *row, const cJSON *value)
+{
+    return one_of(loader, row, value, "high", "low");
+}
+
+static bool duty_straps(vlcd_loader *loader, const field *row, const cJSON *value)
+{
+    const int *duty = target(loader, row);
+    return (integer(loader, row, value) && (*duty == 48 || *duty % 32 == 0)) ||
+           vlcd_fail(loader->error, "expected 48, 64, 96 or 128");
+}
+
+/* `oscillator` and `fosc` give the same clock, so the later one counts. */
+static bool typical_clock(vlcd_loader *loader, const field *row, const cJSON *value)
+{
+    loader->module->config.typical_hz = loader->module->config.fosc_hz = 0;
+    return rate(loader, row, value);
+}
+
 static bool backpack(vlcd_loader *loader, const field *row, const cJSON *value)
 {
     (void)row;
@@ -291,7 +310,7 @@ static const field fields[] = {
     {"notes", TEXT(notes)},
     {"controller", controller, .required = true},
     {"vdd", volts, AT(config.millivolts)},
-    {"oscillator", rate, AT(config.typical_hz)},
+    {"oscillator", typical_clock, AT(config.typical_hz)},
     {"timing", timing, .offset = 0},
     {"rom", rom, .group = VLCD_KEYS_ROM},
     {"columns", integer, AT(config.columns), 1, 80, VLCD_KEYS_CELLS, true},
@@ -304,6 +323,9 @@ static const field fields[] = {
     {"dual_scan", flag, AT(config.dual_scan), .group = VLCD_KEYS_STRAPS},
     {"ram_bytes", integer, AT(config.ram_bytes), 2048, 65536, VLCD_KEYS_STRAPS},
     {"blink_frames", integer, AT(config.blink_frames), 1, 1000, VLCD_KEYS_STRAPS},
+    {"fosc", typical_clock, AT(config.fosc_hz), .group = VLCD_KEYS_TILES},
+    {"duty", duty_straps, AT(config.commons), 48, 128, VLCD_KEYS_TILES},
+    {"fs", frequency_strap, AT(config.fs_low), .group = VLCD_KEYS_TILES},
     {"chips", chips, .group = VLCD_KEYS_CELLS | VLCD_KEYS_TILES, .required = true},
     {"pins", connector, .offset = 0},
     {"dot_size", millimetres, AT(look.dot)},
@@ -327,6 +349,7 @@ static const field fields[] = {
     {"backpack", backpack, .group = VLCD_KEYS_CELLS, .of_run = true},
     {"i2c_address", i2c_address, .group = VLCD_KEYS_CELLS, .of_run = true},
     {"strict_reads", flag, AT(strict_reads), .of_run = true},
+    {"record_scan", flag, AT(record_scan), .group = VLCD_KEYS_TILES, .of_run = true},
 };
 _Static_assert(VLCD_COUNT(fields) <= VLCD_MAX_FIELDS, "the loader notes each field");
 

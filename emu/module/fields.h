@@ -6,7 +6,7 @@
 
 #include <cjson/cJSON.h>
 
-enum { VLCD_MAX_FIELDS = 48 };
+enum { VLCD_MAX_FIELDS = 56 };
 
 /* Files and settings are applied in layers, the extended module first. */
 typedef struct {

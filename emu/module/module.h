@@ -5,7 +5,7 @@
 #include "bus/backpack/expander.h"
 #include "chips/chip.h"
 
-enum { VLCD_MAX_WIDTH = 640, VLCD_MAX_HEIGHT = 256, VLCD_MAX_CONNECTOR = 40 };
+enum { VLCD_MAX_CONNECTOR = 40 };
 
 /* Files built into the binary. Each table ends with a NULL name. */
 extern const vlcd_builtin vlcd_builtin_modules[], vlcd_builtin_fonts[];
@@ -45,7 +45,7 @@ typedef struct {
     uint8_t i2c_address; /* 0: not given */
     bool deserted;       /* nothing on the recorded I2C bus ever acknowledges */
     int bus_width;       /* 0: not given */
-    bool strict_reads, other_phase;
+    bool strict_reads, other_phase, record_scan;
 } vlcd_module;
 
 /* Takes a part number's options too. */

@@ -11,6 +11,7 @@ struct vlcd_gif {
     vlcd_output *output;
     GifFileType *file;
     vlcd_picture held;
+    vlcd_box changed; /* the part of it that differs from the frame before */
     vlcd_time since;
     bool failed;
 };
@@ -62,27 +63,53 @@ static bool put_held(vlcd_gif *gif, vlcd_time until)
             (GifColorType){(GifByteType)(picture->palette[i] >> 16), (GifByteType)(picture->palette[i] >> 8),
                            (GifByteType)picture->palette[i]};
     ColorMapObject map = {256, 8, false, colours};
-    return EGifPutExtension(gif->file, GRAPHICS_EXT_FUNC_CODE, (int)EGifGCBToExtension(&control, extension),
-                            extension) &&
-           EGifPutImageDesc(gif->file, 0, 0, picture->width, picture->height, false, &map) &&
-           EGifPutLine(gif->file, picture->pixels, picture->width * picture->height);
+    vlcd_box box = gif->changed;
+    bool put = EGifPutExtension(gif->file, GRAPHICS_EXT_FUNC_CODE,
+                                (int)EGifGCBToExtension(&control, extension), extension) &&
+               EGifPutImageDesc(gif->file, box.x, box.y, box.width, box.height, false, &map);
+    for (int y = box.y; put && y < box.y + box.height; y++)
+        put = EGifPutLine(gif->file, &picture->pixels[y * picture->width + box.x], box.width);
+    return put;
+}
+
+static vlcd_box difference(const vlcd_picture *old, const vlcd_picture *picture)
+{
+    int width = picture->width, left = width, right = 0, top = picture->height, bottom = 0;
+    if (!old->pixels || memcmp(old->palette, picture->palette, sizeof old->palette) != 0)
+        return (vlcd_box){0, 0, width, picture->height};
+    for (int y = 0; y < picture->height; y++) {
+        const uint8_t *a = old->pixels + (ptrdiff_t)y * width, *b = picture->pixels + (ptrdiff_t)y * width;
+        if (!memcmp(a, b, (size_t)width))
+            continue;
+        top = (int)vlcd_min(top, y);
+        bottom = y + 1;
+        for (int x = 0; x < left; x++)
+            left = a[x] != b[x] ? x : left;
+        for (int x = width; x > right; x--)
+            right = a[x - 1] != b[x - 1] ? x : right;
+    }
+    return (vlcd_box){left, top, right - left, bottom - top};
 }
 
 void vlcd_gif_add(vlcd_gif *gif, const vlcd_picture *picture, vlcd_time time)
 {
+    vlcd_box changed = difference(&gif->held, picture);
+    if (changed.height <= 0)
+        return;
     gif->failed = gif->failed || !(gif->held.pixels ? put_held(gif, time) : begin(gif, picture));
     if (gif->failed)
         return;
     uint8_t *pixels = gif->held.pixels;
     gif->held = *picture;
     gif->held.pixels = memcpy(pixels, picture->pixels, (size_t)picture->width * (size_t)picture->height);
+    gif->changed = changed;
     gif->since = time;
 }
 
 bool vlcd_gif_commit(vlcd_gif *gif, vlcd_time end, vlcd_error *error)
 {
     int code;
-    bool written = !gif->failed && gif->held.pixels && put_held(gif, vlcd_max(end, gif->since + 2 * VLCD_S));
+    bool written = !gif->failed && gif->held.pixels && put_held(gif, end);
     written = EGifCloseFile(gif->file, &code) && written;
     gif->file = NULL;
     if (written) {

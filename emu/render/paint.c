@@ -1,12 +1,12 @@
 /* Draws the glass. Pitches are whole pixels, so every dot looks alike; a dot's edge is a partly covered
  * pixel. All arithmetic is in integers. */
+#include "lcd/scanner.h"
 #include "render/render.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MARGIN = -1, FRAME = -2, FRAME_EDGE = -3 };
-enum { SHADE_FAINT = 16, SHADE_UNSCANNED = 6, SHADE_BOX = 160, SHADE_UNSEEN = 64 };
 
 typedef struct {
     int dot;   /* or one of the marks above */
@@ -156,18 +156,8 @@ static void mix_palette(uint32_t palette[256], const vlcd_look *look, bool lit)
 
 void vlcd_shade(const vlcd *lcd, const vlcd_frame *frame, uint8_t *shades)
 {
-    const vlcd_info *info = &lcd->info;
-    for (int i = 0; i < info->width * info->height; i++) {
-        unsigned dot = frame->dots[i];
-        if (dot & VLCD_DOT_ON)
-            shades[i] = 255;
-        else if (dot & VLCD_DOT_OVERDRIVEN)
-            shades[i] = SHADE_BOX;
-        else if (dot & VLCD_DOT_UNWRITTEN && info->mid_run && (i % info->width + i / info->width) & 1)
-            shades[i] = SHADE_UNSEEN;
-        else
-            shades[i] = dot & VLCD_DOT_UNSCANNED ? SHADE_UNSCANNED : SHADE_FAINT;
-    }
+    for (int dot = 0; dot < lcd->info.width * lcd->info.height; dot++)
+        shades[dot] = vlcd_shade_of(lcd, dot, frame->dots[dot]);
 }
 
 static void paint_row(const vlcd_painter *painter, pixel_role row, const uint8_t *shades, uint8_t *out)

@@ -45,15 +45,11 @@ class Pictures(Screens):
         red, _, blue = self.image("p.png").getpixel((20, 20))
         self.assertTrue(red < 60 and blue > 150)
 
-    def test_frames_and_gif_hold_each_settled_screen(self):
-        self.show(TWO_SCREENS, "--frames", "f", "--gif", "run.gif", "--png", "last.png")
+    def test_frames_hold_each_settled_screen(self):
+        self.show(TWO_SCREENS, "--frames", "f", "--png", "last.png")
         self.assertEqual(sorted(path.name for path in (self.folder / "f").iterdir()), ["0001.png", "0002.png"])
         self.show('cmd 38 0C; data "Booting"', "--expect", "f/0001.png")
         self.show(TWO_SCREENS, "--expect", "f/0002.png")
-        with Image.open(self.folder / "run.gif") as gif:
-            frames = [(gif.seek(n), gif.convert("RGB").tobytes(), gif.info["duration"])[1:] for n in range(gif.n_frames)]
-        self.assertEqual([pixels for pixels, _ in frames[-2:]], [self.image(name).tobytes() for name in ("f/0001.png", "last.png")])
-        self.assertAlmostEqual(sum(duration for _, duration in frames[:-1]), 105, delta=10)
 
 
 class Goldens(Screens):

@@ -94,6 +94,7 @@ static bool add_fast_bound(firmware *self, vlcd_error *error)
     cli_options *options = &self->fast_options;
     *options = *self->setup.options;
     memset(options->outputs, 0, sizeof options->outputs);
+    options->exposure = 0;
     options->quiet = true;
     self->fast = begin((fw_setup){self->setup.processor, options, NULL, NULL, true}, NULL, &self->fast_error);
     if (!self->fast || !wire(self->fast)) {

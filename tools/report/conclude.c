@@ -22,7 +22,9 @@ static const cli_buffer *chosen_diff(const cli_session *session)
 
 static bool write_output(cli_session *session, cli_output kind, FILE *out)
 {
-    if (kind <= CLI_PNG)
+    if (kind == CLI_PNG)
+        return cli_watch_write_picture(session, out);
+    if (kind < CLI_PNG)
         return vlcd_still_write(session->lcd, (vlcd_still)kind, session->options->scale, out, session->error);
     if (kind == CLI_SERIAL) /* written as it came */
         return true;

@@ -53,7 +53,7 @@ static bool put_screen(FILE *out, cli_session *session)
     FILE *memory = open_memstream(&png.bytes, &png.size);
     if (!memory)
         return vlcd_fail(session->error, "out of memory");
-    bool drawn = vlcd_still_write(session->lcd, VLCD_AS_PNG, session->options->scale, memory, session->error);
+    bool drawn = cli_watch_write_picture(session, memory);
     fclose(memory);
     put_png(out, &png, vlcd_info_of(session->lcd)->rows ? vlcd_text(session->lcd) : "The screen");
     free(png.bytes);

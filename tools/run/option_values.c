@@ -63,6 +63,12 @@ bool cli_take_duration(const cli_request *given)
            (*(vlcd_time *)target(given) >= VLCD_US || vlcd_fail(given->error, "expected at least 1us"));
 }
 
+bool cli_take_exposure(const cli_request *given)
+{
+    return cli_take_duration(given) && (given->options->exposure <= VLCD_LONGEST_EXPOSURE ||
+                                        vlcd_fail(given->error, "expected at most 10s"));
+}
+
 bool cli_take_count(const cli_request *given)
 {
     int64_t count = 0, most = target(given) == &given->options->scale ? VLCD_MAX_SCALE : 256;

@@ -24,6 +24,7 @@ bool cli_take_switch(const cli_request *given);
 bool cli_take_word(const cli_request *given);
 bool cli_take_time(const cli_request *given);
 bool cli_take_duration(const cli_request *given);
+bool cli_take_exposure(const cli_request *given);
 bool cli_take_count(const cli_request *given);
 bool cli_take_path(const cli_request *given);
 bool cli_take_name_or_path(const cli_request *given);

@@ -61,7 +61,7 @@ typedef struct {
     vlcd_label assumed; /* the module, if none was named */
     const char *settings[CLI_MAX_LIST + 1];
     size_t setting_count;
-    vlcd_time at, settle;
+    vlcd_time at, settle, exposure;
     bool allowed[VLCD_RULE_COUNT];
     int fail_on; /* the least severity that fails */
     const char *outputs[CLI_OUTPUT_COUNT];

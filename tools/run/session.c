@@ -87,8 +87,8 @@ void cli_session_close(cli_session *session)
         session->release(session->driver);
     for (int i = 0; i < CLI_OUTPUT_COUNT; i++)
         vlcd_output_discard(session->outputs[i]);
-    vlcd_gif_discard(session->watch.gif);
-    vlcd_painter_free(session->watch.painter);
+    cli_film_close(session->watch.film);
+    vlcd_exposure_free(session->watch.exposure);
     vlcd_close(session->lcd);
     free(session);
 }

@@ -2,6 +2,7 @@
 #ifndef VLCD_RUN_SESSION_H
 #define VLCD_RUN_SESSION_H
 
+#include "run/film.h"
 #include "run/options.h"
 
 #include <vlcd/tooling/replay.h>
@@ -42,10 +43,10 @@ typedef struct cli_save {
 typedef struct {
     vlcd_time period; /* between looks while there is traffic; negative if nothing needs them */
     vlcd_time look_at, alarm, seen_change;
-    uint64_t picture, framed, animated; /* hashes: the latest, and the last that each output got */
-    vlcd_time picture_since, animated_at;
-    vlcd_painter *painter;
-    vlcd_gif *gif;
+    uint64_t picture, framed; /* hashes: the latest, and the last that --frames got */
+    vlcd_time picture_since;
+    cli_film *film;
+    vlcd_exposure *exposure;
     size_t frames;
 } cli_watch;
 
@@ -115,6 +116,8 @@ bool cli_saves_commit(cli_session *session);
 
 bool cli_watch_open(cli_session *session);
 void cli_watch_end(cli_session *session);
+/* The last screen as a PNG, exposed if that was asked for. */
+bool cli_watch_write_picture(cli_session *session, FILE *out);
 uint64_t cli_picture_hash(vlcd *lcd);
 
 #endif

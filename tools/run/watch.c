@@ -6,7 +6,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#define GIF_STEP (20 * VLCD_MS)
 /* An NT7108's start line acts up to a frame after the last transfer. */
 #define AFTERGLOW (25 * VLCD_MS)
 
@@ -32,7 +31,7 @@ static void write_frame(cli_session *session)
                                                           path, session->error);
 }
 
-/* Each returns when it wants another look. */
+/* Returns when it wants another look. */
 static vlcd_time serve_frames(cli_session *session, bool at_end)
 {
     cli_watch *watch = &session->watch;
@@ -45,27 +44,12 @@ static vlcd_time serve_frames(cli_session *session, bool at_end)
     return VLCD_FOREVER;
 }
 
-static vlcd_time serve_gif(cli_session *session, bool at_end)
-{
-    cli_watch *watch = &session->watch;
-    vlcd_time now = vlcd_now(session->lcd), due = watch->animated_at + GIF_STEP;
-    if (!watch->gif || watch->picture == watch->animated)
-        return VLCD_FOREVER;
-    if (!at_end && now < due)
-        return due;
-    vlcd_gif_add(watch->gif,
-                 vlcd_paint(watch->painter, vlcd_scan(session->lcd, vlcd_still_phase(session->lcd))), now);
-    watch->animated = watch->picture;
-    watch->animated_at = now;
-    return VLCD_FOREVER;
-}
-
 /* A character screen is small enough to look at after every transfer. No glass shows a graphic screen that
  * lasts less than a millisecond. */
 static vlcd_time period_needed(const cli_session *session)
 {
     const cli_options *options = session->options;
-    vlcd_time period = options->outputs[CLI_GIF] ? GIF_STEP / 2 : VLCD_FOREVER;
+    vlcd_time period = options->outputs[CLI_GIF] ? CLI_FILM_STEP / 2 : VLCD_FOREVER;
     if (options->outputs[CLI_FRAMES])
         period = vlcd_min(period, options->settle / 4);
     for (size_t i = 0; i < options->expectation_count; i++)
@@ -86,7 +70,8 @@ static void look(cli_session *session, bool at_end)
     watch->seen_change = change;
     watch->look_at = VLCD_FOREVER;
     watch->alarm = vlcd_min(cli_checks_look(session, watch->picture != before, at_end),
-                            vlcd_min(serve_frames(session, at_end), serve_gif(session, at_end)));
+                            vlcd_min(serve_frames(session, at_end),
+                                     watch->film && !at_end ? cli_film_look(watch->film) : VLCD_FOREVER));
     watch->period = period_needed(session);
     if (watch->period >= 0 && now < change + AFTERGLOW)
         watch->alarm = vlcd_min(watch->alarm, change + AFTERGLOW);
@@ -115,7 +100,6 @@ bool cli_watch_open(cli_session *session)
     *watch = (cli_watch){.period = period_needed(session),
                          .look_at = VLCD_FOREVER,
                          .alarm = VLCD_FOREVER,
-                         .animated_at = VLCD_NEVER,
                          .seen_change = VLCD_NEVER};
     for (size_t i = 0; i < options->expectation_count; i++)
         watch->alarm = vlcd_min(watch->alarm, options->expectations[i].time);
@@ -127,19 +111,22 @@ bool cli_watch_open(cli_session *session)
     if (options->outputs[CLI_FRAMES] && mkdir(options->outputs[CLI_FRAMES], 0777) && errno != EEXIST)
         return vlcd_fail(session->error, "%s: cannot make the folder: %s", options->outputs[CLI_FRAMES],
                          strerror(errno));
-    if (!options->outputs[CLI_GIF])
-        return true;
-    watch->painter = vlcd_painter_new(session->lcd, options->scale, session->error);
-    watch->gif = watch->painter ? vlcd_gif_open(options->outputs[CLI_GIF], session->error) : NULL;
-    return watch->gif;
+    if (options->exposure && !(watch->exposure = vlcd_exposure_new(session->lcd, options->exposure)))
+        return vlcd_fail(session->error, "out of memory");
+    return !options->outputs[CLI_GIF] || (watch->film = cli_film_open(session->lcd, options->outputs[CLI_GIF],
+                                                                      options->scale, session->error));
 }
 
 void cli_watch_end(cli_session *session)
 {
     look(session, true);
-    vlcd_gif *gif = session->broken ? NULL : session->watch.gif;
-    if (gif) {
-        session->watch.gif = NULL;
-        session->broken = !vlcd_gif_commit(gif, vlcd_now(session->lcd), session->error);
-    }
+    if (session->watch.film && !session->broken)
+        session->broken = !cli_film_commit(session->watch.film, session->error);
+}
+
+bool cli_watch_write_picture(cli_session *session, FILE *out)
+{
+    int scale = session->options->scale;
+    return session->watch.exposure ? vlcd_exposure_write(session->watch.exposure, scale, out, session->error)
+                                   : vlcd_still_write(session->lcd, VLCD_AS_PNG, scale, out, session->error);
 }

@@ -1,11 +1,11 @@
 /* Neotec NT7108 (KS0108, HD61202), with the NT7107 common driver as its clock and scan.
  *
  * Pins: D/I, R/W, E, selects, /RST, DB0 to DB7; none has a pull-up.
- * Not emulated: the phase of the free-running clock, the wait of up to one row before on/off acts, the
+ * Not emulated: the phase of the free-running clock, the
  * damage a reset may do to RAM, and the drive waveforms. */
-#include "chips/chip.h"
+#include "chips/nt7108/nt7107.h"
 
-enum { SIDE = 64, PAGES = 8, RAM = SIDE * PAGES, FRAME_CLOCKS = 3072 };
+enum { SIDE = 64, PAGES = 8, RAM = SIDE * PAGES };
 enum { STATUS_BUSY = 0x80, STATUS_OFF = 0x20, STATUS_RESET = 0x10 };
 enum { DUMMY_READ = 1 }; /* in a transfer's `detail` */
 
@@ -44,8 +44,8 @@ static const vlcd_timing timing = {
 
 static void configure(vlcd_config *config)
 {
-    /* fCLK, which is half the NT7107's oscillator. */
-    static const int64_t clock[] = {[VLCD_TYPICAL] = 215000, [VLCD_SLOW] = 157500, [VLCD_FAST] = 292500};
+    int64_t clock[3];
+    vlcd_nt7107_configure(config, clock);
     vlcd_timing limits = timing;
     if (config->variant == NT7108C)
         limits.limits[VLCD_DATA_LEAD] = (vlcd_limit){"tDSU", 140 * VLCD_NS, false};
@@ -133,10 +133,9 @@ static void execute(nt7108 *chip, vlcd_access *access)
         return;
     }
     if (code >= 0xC0) {
-        vlcd_time frame = vlcd_clocks(access->config, FRAME_CLOCKS);
         chip->old_start_line = (uint8_t)shown_start_line(chip, time);
         chip->start_line = code & 0x3F;
-        chip->frame_end = time + frame - vlcd_uptime(access->config, time) % frame;
+        chip->frame_end = vlcd_nt7107_next_frame(access->config, time);
     } else if (code >= 0xB8) {
         end_reads(chip, access->findings);
         chip->page = code & 7;
@@ -172,6 +171,7 @@ static void access_ram(nt7108 *chip, vlcd_access *access)
         end_reads(chip, access->findings);
         chip->has_data = true;
         if (known || !access->config->mid_run) {
+            vlcd_note_ink(access, address, chip->written[address] ? chip->ram[address] : 0, transfer->byte);
             chip->ram[address] = transfer->byte;
             chip->written[address] = true;
             access->wrote = address;
@@ -203,20 +203,42 @@ static unsigned address_at(const vlcd_view *view, int x, int y, unsigned *bit)
     return line / 8 * SIDE + (unsigned)(view->part->mirror ? SIDE - 1 - x : x);
 }
 
+static int tile_width(const vlcd_view *view)
+{
+    return (int)vlcd_min(SIDE, view->config->width - view->part->x);
+}
+
+static void row_dots(const vlcd_view *view, int y, uint8_t *dots)
+{
+    const nt7108 *chip = view->state;
+    for (int x = 0; x < tile_width(view); x++) {
+        unsigned bit, address = address_at(view, x, y, &bit);
+        unsigned dot = (chip->ram[address] >> bit & 1u) | (chip->written[address] ? 0 : VLCD_DOT_UNWRITTEN);
+        dots[x] = y >= view->config->commons ? VLCD_DOT_UNSCANNED : chip->display ? (uint8_t)dot : 0;
+    }
+}
+
 static void scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame)
 {
     (void)phase;
-    const nt7108 *chip = view->state;
     const vlcd_part *part = view->part;
-    for (int y = 0; y < SIDE && part->y + y < view->config->height; y++) {
-        int first = (part->y + y) * view->config->width + part->x;
-        for (int x = 0; x < SIDE && part->x + x < view->config->width; x++) {
-            unsigned bit, address = address_at(view, x, y, &bit);
-            unsigned dot =
-                (chip->ram[address] >> bit & 1u) | (chip->written[address] ? 0 : VLCD_DOT_UNWRITTEN);
-            frame->dots[first + x] = chip->display ? (uint8_t)dot : 0;
-        }
-    }
+    for (int y = 0; y < SIDE && part->y + y < view->config->height; y++)
+        row_dots(view, y, &frame->dots[(part->y + y) * view->config->width + part->x]);
+}
+
+static vlcd_raster raster(const vlcd_view *view)
+{
+    return vlcd_nt7107_raster(view->config);
+}
+
+/* The output latch is loaded at CL, which is also when on and off act. */
+static void scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context)
+{
+    uint8_t dots[SIDE];
+    if (row >= SIDE || view->part->y + row >= view->config->height)
+        return;
+    row_dots(view, row, dots);
+    sink(context, (view->part->y + row) * view->config->width + view->part->x, dots, tile_width(view));
 }
 
 static bool locate(const vlcd_view *view, int x, int y, vlcd_location *location)
@@ -317,6 +339,8 @@ const vlcd_controller vlcd_nt7108 = {
     .answer = answer,
     .access = access_chip,
     .scan = scan,
+    .raster = raster,
+    .scan_row = scan_row,
     .locate = locate,
     .review = review,
     .blank_reason = blank_reason,

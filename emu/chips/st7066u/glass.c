@@ -1,7 +1,7 @@
 /* Scan-out: from RAM, through the commons and segments, to cells on the glass. */
 #include "chips/st7066u/st7066u.h"
 
-enum { SUBSCRIPT_ZERO = 0x2080, BLINK_CLOCKS = 102400 };
+enum { SUBSCRIPT_ZERO = 0x2080, BLINK_CLOCKS = 102400, COMMON_CLOCKS = 400 };
 
 static int scanned_commons(const st7066u *chip)
 {
@@ -15,12 +15,17 @@ typedef struct {
     unsigned cell, row; /* in DDRAM, and in the glyph */
 } st_source;
 
+/* Glass for the second line hangs on commons 9 to 16, whichever mode the chip is in. */
+static int common_of(const vlcd_view *view, int index, int y)
+{
+    return y + (view->part->runs[index / view->config->run_length] >= 0x40 ? 8 : 0);
+}
+
 static bool source_of(const vlcd_view *view, int index, int y, st_source *source)
 {
     const st7066u *chip = view->state;
     int base = view->part->runs[index / view->config->run_length];
-    /* Glass for the second line hangs on commons 9 to 16, whichever mode the chip is in. */
-    int common = y + (base >= 0x40 ? 8 : 0);
+    int common = common_of(view, index, y);
     int position = (base & 0x3F) + index % view->config->run_length + chip->shift;
     if (chip->two_lines)
         *source = (st_source){(unsigned)(common / 8 * ST_LINE + position % ST_LINE), (unsigned)common % 8};
@@ -78,24 +83,61 @@ static int cell_count(const vlcd_view *view)
     return view->part->run_count * view->config->run_length;
 }
 
-void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame)
+static bool shows_block(const vlcd_view *view, vlcd_phase phase)
+{
+    return ((const st7066u *)view->state)->blink &&
+           vlcd_blinked(view->config, phase, view->now, vlcd_clocks(view->config, BLINK_CLOCKS));
+}
+
+static int first_dot(const vlcd_view *view, int index, int y)
+{
+    const vlcd_config *config = view->config;
+    int cell = view->part->first_cell + index;
+    return (cell / config->columns * config->cell_height + y) * config->width + cell % config->columns * 5;
+}
+
+static void cell_row(const vlcd_view *view, int index, int y, bool block, uint8_t out[5])
 {
     const st7066u *chip = view->state;
-    const vlcd_config *config = view->config;
-    bool block = chip->blink && vlcd_blinked(config, phase, view->now, vlcd_clocks(config, BLINK_CLOCKS));
-    unsigned drive = config->duty == 16 && !chip->two_lines ? VLCD_DOT_OVERDRIVEN : 0;
+    st_source source;
+    bool scanned = source_of(view, index, y, &source);
+    unsigned drive = view->config->duty == 16 && !chip->two_lines ? VLCD_DOT_OVERDRIVEN : 0;
+    unsigned flags = scanned ? drive : VLCD_DOT_UNSCANNED;
+    unsigned dots = scanned && chip->display ? dots_of(view, source, block, &flags) : 0;
+    for (int x = 0; x < 5; x++)
+        out[x] = (uint8_t)(flags | (dots >> (4 - x) & 1));
+}
+
+void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame)
+{
+    bool block = shows_block(view, phase);
     for (int index = 0; index < cell_count(view); index++) {
-        int cell = view->part->first_cell + index;
-        int corner =
-            cell / config->columns * config->cell_height * config->width + cell % config->columns * 5;
-        frame->cells[cell] = text_of(view, index);
-        for (int y = 0; y < config->cell_height; y++) {
-            st_source source;
-            bool scanned = source_of(view, index, y, &source);
-            unsigned flags = scanned ? drive : VLCD_DOT_UNSCANNED;
-            unsigned dots = scanned && chip->display ? dots_of(view, source, block, &flags) : 0;
-            for (int x = 0; x < 5; x++)
-                frame->dots[corner + y * config->width + x] = (uint8_t)(flags | (dots >> (4 - x) & 1));
+        frame->cells[view->part->first_cell + index] = text_of(view, index);
+        for (int y = 0; y < view->config->cell_height; y++)
+            cell_row(view, index, y, block, &frame->dots[first_dot(view, index, y)]);
+    }
+}
+
+/* A common lasts half as long with two lines. */
+vlcd_raster vlcd_st_raster(const vlcd_view *view)
+{
+    const st7066u *chip = view->state;
+    int rows = scanned_commons(chip);
+    return (vlcd_raster){vlcd_clocks(view->config, rows * COMMON_CLOCKS >> chip->two_lines), rows,
+                         chip->blink && chip->display ? vlcd_clocks(view->config, BLINK_CLOCKS) : 0};
+}
+
+/* The commons that the mode leaves out go idle within the same frame. */
+void vlcd_st_scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context)
+{
+    bool block = shows_block(view, VLCD_PHASE_LIVE);
+    for (int index = 0; index < cell_count(view); index++) {
+        for (int y = 0; y < view->config->cell_height; y++) {
+            uint8_t dots[5];
+            if (common_of(view, index, y) % scanned_commons(view->state) != row)
+                continue;
+            cell_row(view, index, y, block, dots);
+            sink(context, first_dot(view, index, y), dots, 5);
         }
     }
 }

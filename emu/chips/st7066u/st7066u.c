@@ -89,11 +89,18 @@ static void cursor_or_display_shift(st7066u *chip, uint8_t code)
         prefetch(chip);
 }
 
+static void note_code(const st7066u *chip, const vlcd_access *access, unsigned cell, uint8_t code)
+{
+    vlcd_note_ink(access, cell, chip->written[cell] ? chip->ram[cell] ^ ' ' : 0, code ^ ' ');
+}
+
 static void home(st7066u *chip, vlcd_access *access, bool clear)
 {
     set_address(chip, false, 0);
     chip->shift = 0;
     if (clear) {
+        for (unsigned cell = 0; cell < ST_DDRAM; cell++)
+            note_code(chip, access, cell, ' ');
         clear_ddram(chip);
         chip->increment = true;
         chip->dr = ' ';
@@ -146,6 +153,8 @@ static void access_ram(st7066u *chip, vlcd_access *access)
     } else {
         access->wrote = ram_index(chip);
         access->wrote_count = 1;
+        if (!chip->in_cgram && !chip->driver.ac_unknown)
+            note_code(chip, access, access->wrote, transfer->byte);
         chip->ram[access->wrote] = chip->dr = transfer->byte;
         chip->written[access->wrote] = true;
         chip->dr_state = ST_DR_STALE;
@@ -272,6 +281,8 @@ const vlcd_controller vlcd_st7066u = {
     .access = access_chip,
     .wake = vlcd_st_wake,
     .scan = vlcd_st_scan,
+    .raster = vlcd_st_raster,
+    .scan_row = vlcd_st_scan_row,
     .locate = vlcd_st_locate,
     .review = vlcd_st_review,
     .blank_reason = vlcd_st_blank_reason,

@@ -86,6 +86,8 @@ vlcd_sense vlcd_st_sense(const vlcd_heard *writes, size_t count, uint8_t lines, 
 void vlcd_st_registers(const vlcd_view *view, char *out, size_t size);
 
 void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
+vlcd_raster vlcd_st_raster(const vlcd_view *view);
+void vlcd_st_scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context);
 bool vlcd_st_locate(const vlcd_view *view, int x, int y, vlcd_location *location);
 /* Marks the DDRAM cells that the glass shows. */
 void vlcd_st_visible(const vlcd_view *view, bool visible[ST_DDRAM]);

@@ -23,10 +23,13 @@ static void set_layer(t6963c *chip, vlcd_access *access)
 {
     const vlcd_transfer *transfer = access->transfer;
     t_layer *layer = transfer->byte & 2 ? &chip->graphic : &chip->text;
+    t_layer before = *layer;
     if (transfer->byte & 1)
         layer->area = (uint8_t)transfer->operand;
     else
         layer->home = transfer->operand;
+    if (layer->home != before.home || layer->area != before.area)
+        vlcd_t_count_ink(chip, access);
 }
 
 static void set_mode(t6963c *chip, vlcd_access *access)
@@ -36,7 +39,10 @@ static void set_mode(t6963c *chip, vlcd_access *access)
 
 static void set_display(t6963c *chip, vlcd_access *access)
 {
+    unsigned switched = chip->display ^ access->transfer->byte;
     chip->display = access->transfer->byte & 0x0F;
+    if (switched & (T_TEXT | T_GRAPHICS))
+        vlcd_t_count_ink(chip, access);
     chip->was_on |= chip->display >= T_TEXT;
 }
 

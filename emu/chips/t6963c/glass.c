@@ -86,10 +86,14 @@ uint8_t vlcd_t_combine(const t6963c *chip, const vlcd_config *config, int column
     return (uint8_t)((chip->mode & 7) == T_XOR ? text ^ graphic : text | graphic);
 }
 
+static vlcd_time frame_time(const vlcd_config *config)
+{
+    return vlcd_clocks(config, (int64_t)T_MACHINE_CYCLE * config->scan_columns * config->height);
+}
+
 bool vlcd_t_blanked(const t6963c *chip, const vlcd_config *config, vlcd_phase phase, vlcd_time now)
 {
-    int64_t frame = (int64_t)T_MACHINE_CYCLE * config->scan_columns * config->height;
-    return vlcd_blinked(config, phase, now, vlcd_clocks(config, frame) * chip->blink_frames);
+    return vlcd_blinked(config, phase, now, frame_time(config) * chip->blink_frames);
 }
 
 static bool under_cursor(const t6963c *chip, const vlcd_config *config, int column, int y)
@@ -112,30 +116,54 @@ static uint32_t text_of(const t6963c *chip, const vlcd_config *config, int colum
     return unicode ? unicode : ' ';
 }
 
+static void row_dots(const t6963c *chip, const vlcd_config *config, int y, bool blanked, uint8_t *dot)
+{
+    bool on = chip->display >= T_TEXT;
+    bool cursor = on && chip->display & T_CURSOR && !(chip->display & T_BLINK && blanked);
+    for (int column = 0, x = 0; x < config->width; column++) {
+        bool unwritten;
+        unsigned dots = vlcd_t_combine(chip, config, column, y, blanked, &unwritten);
+        if (cursor && under_cursor(chip, config, column, y)) /* unconfirmed: ORed, not inverted */
+            dots = 0xFF;
+        if (on && chip->reverse)
+            dots = ~dots;
+        for (int bit = config->cell_width - 1; bit >= 0 && x < config->width; bit--, x++)
+            *dot++ = column >= config->scan_columns
+                         ? VLCD_DOT_UNSCANNED
+                         : (uint8_t)((dots >> bit & 1) | (unwritten ? VLCD_DOT_UNWRITTEN : 0));
+    }
+}
+
 void vlcd_t_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame)
 {
     const t6963c *chip = view->state;
     const vlcd_config *config = view->config;
-    bool blanked = vlcd_t_blanked(chip, config, phase, view->now), on = chip->display >= T_TEXT;
-    bool cursor = on && chip->display & T_CURSOR && !(chip->display & T_BLINK && blanked);
-    uint8_t *dot = frame->dots;
-    for (int y = 0; y < config->height; y++) {
-        for (int column = 0, x = 0; x < config->width; column++) {
-            bool unwritten;
-            unsigned dots = vlcd_t_combine(chip, config, column, y, blanked, &unwritten);
-            if (cursor && under_cursor(chip, config, column, y)) /* unconfirmed: ORed, not inverted */
-                dots = 0xFF;
-            if (on && chip->reverse)
-                dots = ~dots;
-            for (int bit = config->cell_width - 1; bit >= 0 && x < config->width; bit--, x++)
-                *dot++ = column >= config->scan_columns
-                             ? VLCD_DOT_UNSCANNED
-                             : (uint8_t)((dots >> bit & 1) | (unwritten ? VLCD_DOT_UNWRITTEN : 0));
-        }
-    }
+    bool blanked = vlcd_t_blanked(chip, config, phase, view->now);
+    for (int y = 0; y < config->height; y++)
+        row_dots(chip, config, y, blanked, frame->dots + (ptrdiff_t)y * config->width);
     for (int cell = 0; cell < config->columns * config->rows; cell++)
         frame->cells[cell] =
             text_of(chip, config, cell % config->columns, cell / config->columns * 8, blanked);
+}
+
+vlcd_raster vlcd_t_raster(const vlcd_view *view)
+{
+    const t6963c *chip = view->state;
+    vlcd_time frame = frame_time(view->config);
+    bool blinks = (chip->display & T_CURSOR && chip->display & T_BLINK) || has_attributes(chip);
+    return (vlcd_raster){frame, t_scanned_rows(view->config), blinks ? frame * chip->blink_frames : 0};
+}
+
+/* Dual scan drives a row of each half at once. */
+void vlcd_t_scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context)
+{
+    const vlcd_config *config = view->config;
+    bool blanked = vlcd_t_blanked(view->state, config, VLCD_PHASE_LIVE, view->now);
+    for (int y = row; y < config->height; y += t_scanned_rows(config)) {
+        uint8_t dots[VLCD_MAX_WIDTH];
+        row_dots(view->state, config, y, blanked, dots);
+        sink(context, y * config->width, dots, config->width);
+    }
 }
 
 static void add_location(const vlcd_view *view, vlcd_location *location, const char *layer, unsigned address)

@@ -18,6 +18,40 @@ static unsigned checked_index(const t6963c *chip, const vlcd_access *access)
     return index;
 }
 
+static bool in_layer(const vlcd_config *config, t_layer layer, unsigned index, int unit)
+{
+    unsigned offset = t_index(config, index - layer.home) & (config->dual_scan ? T_LOWER_HALF - 1u : 0xFFFFu);
+    return offset < (unsigned)(layer.area * t_scanned_rows(config) / unit);
+}
+
+bool vlcd_t_shown(const t6963c *chip, const vlcd_config *config, unsigned index)
+{
+    return (chip->display & T_TEXT && in_layer(config, chip->text, index, 8)) ||
+           (chip->display & T_GRAPHICS && in_layer(config, chip->graphic, index, 1));
+}
+
+static uint8_t ink_at(const t6963c *chip, unsigned index)
+{
+    return t_written(chip, index) ? chip->ram[index] : 0;
+}
+
+static int ink_in(const t6963c *chip, const vlcd_config *config, t_layer layer, int unit)
+{
+    int count = 0;
+    for (int y = 0; y < config->height; y += unit)
+        for (int column = 0; column < layer.area; column++)
+            count += ink_at(chip, t_index(config, vlcd_t_address(config, layer, column, y, unit))) != 0;
+    return count;
+}
+
+void vlcd_t_count_ink(const t6963c *chip, const vlcd_access *access)
+{
+    access->flicker->phase = VLCD_SHOWN;
+    access->flicker->inked =
+        (chip->display & T_TEXT ? ink_in(chip, access->config, chip->text, 8) : 0) +
+        (chip->display & T_GRAPHICS ? ink_in(chip, access->config, chip->graphic, 1) : 0);
+}
+
 void vlcd_t_store(t6963c *chip, vlcd_access *access, uint8_t byte)
 {
     const vlcd_config *config = access->config;
@@ -27,6 +61,8 @@ void vlcd_t_store(t6963c *chip, vlcd_access *access, uint8_t byte)
     chip->has_data = true;
     if (config->mid_run && !chip->adp_known)
         return;
+    if (vlcd_t_shown(chip, config, index))
+        vlcd_note_ink(access, index, ink_at(chip, index), byte);
     chip->ram[index] = byte;
     chip->written[index / 8] |= (uint8_t)(1 << index % 8);
     access->wrote = index;

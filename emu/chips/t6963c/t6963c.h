@@ -77,6 +77,8 @@ bool vlcd_t_blanked(const t6963c *chip, const vlcd_config *config, vlcd_phase ph
 uint8_t vlcd_t_combine(const t6963c *chip, const vlcd_config *config, int column, int y, bool blanked,
                        bool *unwritten);
 void vlcd_t_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
+vlcd_raster vlcd_t_raster(const vlcd_view *view);
+void vlcd_t_scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context);
 bool vlcd_t_locate(const vlcd_view *view, int x, int y, vlcd_location *location);
 
 void vlcd_t_review(const vlcd_view *view, vlcd_findings *findings);
@@ -85,6 +87,11 @@ vlcd_sense vlcd_t_sense(const vlcd_heard *writes, size_t count, uint8_t lines, v
 void vlcd_t_registers(const vlcd_view *view, char *out, size_t size);
 vlcd_words vlcd_t_words(const vlcd_config *config, const vlcd_transfer *transfer);
 uint32_t vlcd_t_character(const vlcd_config *config, const vlcd_transfer *transfer);
+
+/* Whether a byte of RAM lies in a layer that is on. */
+bool vlcd_t_shown(const t6963c *chip, const vlcd_config *config, unsigned index);
+/* After that has changed. */
+void vlcd_t_count_ink(const t6963c *chip, const vlcd_access *access);
 
 /* RAM at the address pointer. */
 void vlcd_t_store(t6963c *chip, vlcd_access *access, uint8_t byte);

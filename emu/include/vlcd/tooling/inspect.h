@@ -125,6 +125,8 @@ enum {
     VLCD_DOT_UNWRITTEN = 8, /* from RAM that nobody wrote, or in a mid-run capture was not seen written */
 };
 
+#define VLCD_LONGEST_EXPOSURE (10 * VLCD_S)
+
 /* What the glass is told to show. */
 typedef struct {
     uint8_t *dots;   /* VLCD_DOT_ flags */

@@ -26,6 +26,25 @@ const vlcd_picture *vlcd_paint_shades(vlcd_painter *painter, const uint8_t *shad
 const vlcd_picture *vlcd_paint(vlcd_painter *painter, const vlcd_frame *frame);
 bool vlcd_dot_under(const vlcd_painter *painter, int pixel_x, int pixel_y, int *x, int *y);
 
+/* Follows the scan with the liquid crystal's response times. It must be freed before its module. */
+typedef struct vlcd_eye vlcd_eye;
+vlcd_eye *vlcd_eye_new(vlcd *lcd);
+void vlcd_eye_free(vlcd_eye *eye);
+/* Each gives the shades: those of a still of the present, from which it then goes on; or those at `time`,
+ * which is no earlier than the module's. */
+const uint8_t *vlcd_eye_settle(vlcd_eye *eye);
+const uint8_t *vlcd_eye_look(vlcd_eye *eye, vlcd_time time);
+/* Whether the shades go on changing with no more traffic: for a while, or for ever. */
+bool vlcd_eye_moves(const vlcd_eye *eye);
+bool vlcd_eye_blinks(vlcd_eye *eye);
+
+/* The scan, averaged over up to VLCD_LONGEST_EXPOSURE. It too must be freed before its module. */
+typedef struct vlcd_exposure vlcd_exposure;
+vlcd_exposure *vlcd_exposure_new(vlcd *lcd, vlcd_time length);
+void vlcd_exposure_free(vlcd_exposure *exposure);
+/* A PNG of the time up to now. */
+bool vlcd_exposure_write(vlcd_exposure *exposure, int scale, FILE *out, vlcd_error *error);
+
 /* The 5x10 rows of an ASCII character, for captions; bit 4 is the left dot. */
 typedef struct {
     uint8_t rows[128][10];
@@ -59,7 +78,7 @@ bool vlcd_golden_write_diff(vlcd_golden *golden, vlcd *lcd, int scale, FILE *out
 
 typedef struct vlcd_gif vlcd_gif;
 vlcd_gif *vlcd_gif_open(const char *path, vlcd_error *error);
-/* Shows `picture` from `time` until the next one. */
+/* Shows `picture` from `time` until the next that differs. */
 void vlcd_gif_add(vlcd_gif *gif, const vlcd_picture *picture, vlcd_time time);
 /* Each frees it. */
 bool vlcd_gif_commit(vlcd_gif *gif, vlcd_time end, vlcd_error *error);
