@@ -156,6 +156,9 @@ typedef struct {
     uint32_t pins, optional_pins, pull_ups;
     int tile;         /* dots that one chip drives each way; 0 for the whole panel */
     bool needs_polls; /* correct traffic has a status read before each transfer */
+    bool low_voltage; /* it has other limits at 3.3 V */
+    bool rc_clock;    /* which has a slow and a fast corner */
+    bool known_clock; /* the datasheets give the one that modules have */
     size_t size, ram_size;
 
     void (*configure)(vlcd_config *config);

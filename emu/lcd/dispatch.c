@@ -1,8 +1,6 @@
 /* Hands strobes to the chips that their enable and selects address, and gathers the chips' answers. */
 #include "lcd/dispatch.h"
 
-#include "lcd/scanner.h"
-
 static uint8_t select_chips(void *context, unsigned line, vlcd_levels levels)
 {
     const vlcd_module *module = &((const vlcd *)context)->module;
@@ -170,6 +168,18 @@ static void access_chips(vlcd *lcd, vlcd_strobe *strobe)
         strobe->transfer.outcome = VLCD_DROPPED;
 }
 
+static void note_pace(vlcd_traffic *traffic, const vlcd_transfer *transfer)
+{
+    bool data = transfer->data && !transfer->read;
+    if (transfer->outcome == VLCD_FIRST_NIBBLE)
+        return;
+    if (data && traffic->last_data != VLCD_NEVER) {
+        traffic->least_data_gap = vlcd_min(traffic->least_data_gap, transfer->time - traffic->last_data);
+        traffic->data_gaps++;
+    }
+    traffic->last_data = data ? transfer->time : VLCD_NEVER;
+}
+
 static void note_traffic(vlcd *lcd, const vlcd_strobe *strobe, uint8_t byte)
 {
     vlcd_traffic *traffic = &lcd->state.traffic;
@@ -214,11 +224,12 @@ static void take_strobe(void *context, vlcd_strobe *strobe)
     } else if (transfer->outcome != VLCD_DROPPED) {
         if (transfer->read)
             judge_read(lcd, strobe);
-        if (lcd->scanners && (transfer->data || !transfer->read))
-            vlcd_scanners_warn(lcd, transfer->time);
+        if (lcd->before_change && (transfer->data || !transfer->read))
+            lcd->before_change(lcd, transfer->time);
         access_chips(lcd, strobe);
     }
     note_traffic(lcd, strobe, byte);
+    note_pace(&state->traffic, transfer);
     /* The pulse that an expander's power-up leaves under way is none of the host's doing. */
     state->totals.strobes += transfer->start != VLCD_NEVER || !lcd->module.backpack;
     state->totals.dropped += transfer->outcome == VLCD_DROPPED;
@@ -236,7 +247,8 @@ static void take_strobe(void *context, vlcd_strobe *strobe)
 static void reset_chips(void *context, vlcd_time time)
 {
     vlcd *lcd = context;
-    vlcd_scanners_warn(lcd, time);
+    if (lcd->before_change)
+        lcd->before_change(lcd, time);
     for (unsigned i = 0; i < lcd->module.part_count; i++)
         lcd->module.controller->reset(vlcd_chip(lcd, i), time);
     lcd->state.totals.last_change = time;

@@ -63,11 +63,12 @@ void vlcd_restart(vlcd *lcd, bool recorded)
         .starts_anywhere = config->mid_run || module->backpack,
     };
     lcd->expander = (vlcd_expander_config){module->backpack, &lcd->findings, module->deserted, recorded};
-    lcd->state = (vlcd_state){.now = recorded ? -VLCD_TIME_MAX : 0,
-                              .host = lcd->info.straps,
-                              .host_started = recorded,
-                              .traffic.least_lost_gap = VLCD_FOREVER,
-                              .totals = {.resolution = config->resolution, .last_change = VLCD_NEVER}};
+    lcd->state = (vlcd_state){
+        .now = recorded ? -VLCD_TIME_MAX : 0,
+        .host = lcd->info.straps,
+        .host_started = recorded,
+        .traffic = {.least_lost_gap = VLCD_FOREVER, .last_data = VLCD_NEVER, .least_data_gap = VLCD_FOREVER},
+        .totals = {.resolution = config->resolution, .last_change = VLCD_NEVER}};
     lcd->pending = lcd->state.host;
     lcd->sampled_at = VLCD_NEVER;
     lcd->previewed = false;

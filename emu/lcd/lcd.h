@@ -11,6 +11,8 @@ enum { VLCD_OPENING = 192 };
 typedef struct {
     uint64_t writes, polls, unanswered_polls, data_reads;
     vlcd_time first, first_unanswered, last, last_poll, least_lost_gap;
+    vlcd_time last_data, least_data_gap; /* the first is VLCD_NEVER if something else has come since */
+    uint64_t data_gaps;
     uint8_t drawn_alone, left_out_alone; /* chips */
     uint8_t data_lines;                  /* that the first chip last took data from */
     uint8_t open_lines;                  /* that nothing drove then */
@@ -61,6 +63,7 @@ struct vlcd {
 
     vlcd_hooks hooks;
     vlcd_scanner *scanners;
+    void (*before_change)(vlcd *lcd, vlcd_time time); /* of the chips; theirs, or NULL */
     vlcd_time alarm;
     vlcd_time until; /* the run ends here */
     bool ended;

@@ -17,11 +17,22 @@ uint8_t vlcd_shade_of(const vlcd *lcd, int dot, unsigned flags)
     return flags & VLCD_DOT_UNSCANNED ? SHADE_UNSCANNED : SHADE_FAINT;
 }
 
+/* The change may alter the raster too, so how long the rows are stale is left open. */
+static void warn_scanners(vlcd *lcd, vlcd_time time)
+{
+    for (vlcd_scanner *self = lcd->scanners; self; self = self->next) {
+        vlcd_scanner_catch_up(self, time);
+        for (unsigned chip = 0; chip < lcd->info.chips; chip++)
+            self->stale_until[chip] = VLCD_FOREVER;
+    }
+}
+
 bool vlcd_scanner_attach(vlcd_scanner *self)
 {
     self->began = self->at = VLCD_NEVER;
     self->next = self->lcd->scanners;
     self->lcd->scanners = self;
+    self->lcd->before_change = warn_scanners;
     return (self->shades = calloc((size_t)self->lcd->info.width, (size_t)self->lcd->info.height));
 }
 
@@ -114,14 +125,4 @@ bool vlcd_scanner_lags(const vlcd_scanner *self)
         if (self->stale_until[chip] > self->at)
             return true;
     return false;
-}
-
-/* The change may alter the raster too, so how long the rows are stale is left open. */
-void vlcd_scanners_warn(vlcd *lcd, vlcd_time time)
-{
-    for (vlcd_scanner *self = lcd->scanners; self; self = self->next) {
-        vlcd_scanner_catch_up(self, time);
-        for (unsigned chip = 0; chip < lcd->info.chips; chip++)
-            self->stale_until[chip] = VLCD_FOREVER;
-    }
 }

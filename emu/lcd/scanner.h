@@ -29,8 +29,6 @@ void vlcd_scanner_begin(vlcd_scanner *self, vlcd_phase phase, vlcd_time time);
 void vlcd_scanner_catch_up(vlcd_scanner *self, vlcd_time time);
 /* Whether some row has yet to show the last change. */
 bool vlcd_scanner_lags(const vlcd_scanner *self);
-/* For all scanners, before the chips change. */
-void vlcd_scanners_warn(vlcd *lcd, vlcd_time time);
 
 /* How dark a dot with these flags gets. */
 uint8_t vlcd_shade_of(const vlcd *lcd, int dot, unsigned flags);

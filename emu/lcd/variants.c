@@ -1,4 +1,4 @@
-/* Holds what a failed run measured against the limits of the controller's other variants. */
+/* The controller's other variants, and what a failed run would do on them. */
 #include "lcd/causes.h"
 
 static bool meets_limits(const vlcd *lcd, const vlcd_config *other, unsigned excused)
@@ -50,4 +50,21 @@ void vlcd_find_other_variants(const vlcd *lcd, vlcd_findings *findings, unsigned
             vlcd_append(list, sizeof list, "%s%s", list[0] ? ", " : "", names[variant]);
     if (list[0] && vlcd_raise(findings, VLCD_OTHER_VARIANTS, lcd->state.now))
         vlcd_say(findings, "The run fails on the %s, but passes on: %s", lcd->info.controller, list);
+}
+
+size_t vlcd_grades_of(const vlcd *lcd, vlcd_grade grades[VLCD_MAX_GRADES])
+{
+    static const char *const corners[] = {"slow", "typ", "fast"};
+    const vlcd_controller *controller = lcd->module.controller;
+    const vlcd_config *given = &lcd->module.as_given;
+    const int supplies[] = {controller->low_voltage ? 5000 : given->millivolts, 3300};
+    size_t count = 0;
+    for (const char *const *variant = controller->variants; *variant; variant++)
+        for (int supply = 0; supply <= controller->low_voltage; supply++)
+            for (size_t corner = 0; corner < (controller->rc_clock ? VLCD_COUNT(corners) : 1); corner++)
+                grades[count++] = (vlcd_grade){*variant, vlcd_decimal_label(supplies[supply], 3),
+                                               controller->rc_clock ? corners[corner] : NULL,
+                                               controller->known_clock || !controller->rc_clock ||
+                                                   given->typical_hz || given->fosc_hz};
+    return count;
 }

@@ -10,6 +10,8 @@
 /* How far to look ahead: through a backpack, a strobe takes some 60 steps. */
 enum { HELD_STEPS = 1 << 14, HELD_I2C_STEPS = 1 << 18 };
 
+static const vlcd_replay_hooks no_hooks = {0};
+
 typedef struct {
     vlcd *lcd;
     const vlcd_replay_hooks *hooks;
@@ -53,12 +55,37 @@ static bool look_ahead(player *self)
                                                            sizeof self->notes, &self->refusal));
 }
 
+/* What the trace has shown of the module holds for the others too. */
+static void restart_like(vlcd *other, const vlcd *lcd)
+{
+    vlcd_module *to = &other->module;
+    const vlcd_module *from = &lcd->module;
+    to->backpack = from->backpack;
+    to->i2c_address = from->i2c_address;
+    to->deserted = from->deserted;
+    to->config.four_bit = from->config.four_bit;
+    to->config.second_nibble = from->config.second_nibble;
+    to->config.resolution = from->config.resolution;
+    to->config.two_state = from->config.two_state;
+    to->config.hdl = from->config.hdl;
+    vlcd_restart(other, true);
+}
+
+static void feed(const player *self, const vlcd_step *steps, size_t count)
+{
+    vlcd_feed(self->lcd, steps, count);
+    for (size_t i = 0; i < self->hooks->other_count; i++)
+        vlcd_feed(self->hooks->others[i], steps, count);
+}
+
 static void release_held(player *self)
 {
     vlcd *lcd = self->lcd;
     self->refused = !look_ahead(self);
     vlcd_restart(lcd, true);
-    vlcd_feed(lcd, self->held, self->refused ? 0 : self->held_count);
+    for (size_t i = 0; i < self->hooks->other_count; i++)
+        restart_like(self->hooks->others[i], lcd);
+    feed(self, self->held, self->refused ? 0 : self->held_count);
     free(self->held);
     self->held = NULL;
 }
@@ -75,7 +102,7 @@ static bool play(void *context, const vlcd_step *steps, size_t count, double fra
         release_held(self);
     if (self->refused)
         return false;
-    vlcd_feed(self->lcd, steps, count);
+    feed(self, steps, count);
     if (self->hooks->progress)
         self->hooks->progress(self->hooks->context, fraction, vlcd_now(self->lcd));
     return vlcd_now(self->lcd) <= self->lcd->until; /* a hook may have ended the run */
@@ -159,10 +186,25 @@ static bool play_trace(vlcd *lcd, vlcd_trace *trace, const char *map, const vlcd
     return true;
 }
 
+static bool play_script(vlcd *lcd, vlcd_trace *trace, vlcd_time until, const vlcd_replay_hooks *hooks,
+                        vlcd_error *error)
+{
+    bool played = vlcd_script_run(lcd, trace->input, hooks, trace->facts, error);
+    vlcd_time end = trace->facts->end;
+    for (size_t i = 0; played && i < hooks->other_count; i++) {
+        vlcd_end_at(hooks->others[i], until);
+        played = vlcd_input_rewind(trace->input, error);
+        if (played) /* on a slower part, an `at` may have passed; what came before it stands */
+            vlcd_script_run(hooks->others[i], trace->input, &no_hooks, trace->facts, &(vlcd_error){""});
+    }
+    trace->facts->end = end;
+    return played;
+}
+
 bool vlcd_replay(vlcd *lcd, const char *path, const char *map, vlcd_time until,
                  const vlcd_replay_hooks *hooks, vlcd_trace_facts *facts, vlcd_error *error)
 {
-    static const vlcd_replay_hooks none = {0};
+    hooks = hooks ? hooks : &no_hooks;
     vlcd_trace *trace =
         vlcd_trace_open(path, lcd->module.config.resolution, lcd->module.time_unit, facts, error);
     if (!trace)
@@ -170,20 +212,20 @@ bool vlcd_replay(vlcd *lcd, const char *path, const char *map, vlcd_time until,
     vlcd_end_at(lcd, until);
     bool played;
     if (trace->format->run)
-        played = play_trace(lcd, trace, map, hooks ? hooks : &none, error);
+        played = play_trace(lcd, trace, map, hooks, error);
     else if (map || lcd->info.backpack || lcd->module.time_unit)
         played = vlcd_fail(
             error,
             "%s: a script drives the module's own pins, so --map, --backpack and --time-unit do not apply",
             trace->name);
     else
-        played = vlcd_script_run(lcd, trace->input, hooks ? hooks : &none, facts, error);
+        played = play_script(lcd, trace, until, hooks, error);
     /* A run that --at cuts short stops in mid-air; one that ends by itself is over. */
     bool over = !lcd->ended;
     if (played && until != VLCD_FOREVER)
         vlcd_advance_to(lcd, until);
-    if (played && over && !trace->cut[0])
-        vlcd_finish(lcd);
+    for (size_t i = 0; played && over && !trace->cut[0] && i <= hooks->other_count; i++)
+        vlcd_finish(i ? hooks->others[i - 1] : lcd);
     vlcd_trace_close(trace);
     return played;
 }

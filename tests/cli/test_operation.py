@@ -39,6 +39,12 @@ class Menu(AvrCase):
         self.assertRegex(out, r"(?s)mismatch: s\.vlcd:3.*│Set   20.C .*last lines:\s+Thermostat")
         self.assertEqual(self.read("r.html").split("Steps")[1].split("</table>")[0].count("<img"), 3)
 
+    def test_all_parts_runs_it_once_for_each(self):
+        self.build('int main(void) { start(); send(0, 1); _delay_ms(1.8); print("Hasty"); for (;;); }')
+        parts = self.operate("--all-parts", script="wait 100ms", status=1)["parts"]
+        self.assertEqual([(part["osc"], part["rule"]) for part in parts[:3]], [("slow", "busy"), ("typ", None), ("fast", None)])
+        self.assertIn("fw.c:1 in main", parts[0]["message"])
+
     def test_update_and_screenshots(self):
         script = 'wait 200ms; screenshot a.txt; press select; expect-screen b.txt'
         self.walk(script, status=1)

@@ -5,6 +5,7 @@
 #include "firmware/script.h"
 #include "firmware/trial.h"
 #include "run/bounds.h"
+#include "run/parts.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -35,8 +36,9 @@ static void release(void *context)
     free(self);
 }
 
-/* The wiring is worked out if `open_options`, which are the setup's, are given. */
-static firmware *begin(fw_setup setup, cli_options *open_options, vlcd_error *error)
+/* The wiring is worked out if `open_options`, which are the setup's, are given. `script` is the script's
+ * text, if it has been read. */
+static firmware *begin(fw_setup setup, cli_options *open_options, const char *script, vlcd_error *error)
 {
     const cli_options *options = setup.options;
     firmware *self = calloc(1, sizeof *self);
@@ -45,10 +47,12 @@ static firmware *begin(fw_setup setup, cli_options *open_options, vlcd_error *er
         return NULL;
     }
     self->setup = setup;
+    self->script = script ? strdup(script) : NULL;
     bool loaded =
+        (!script || self->script || vlcd_fail(error, "out of memory")) &&
         (self->setup.image = fw_image_load(options->operand, setup.processor->content, error)) &&
         (!options->eeprom || (self->setup.eeprom = fw_image_load(options->eeprom, FW_DATA, error))) &&
-        (!options->script || setup.fast || (self->script = vlcd_read_file(options->script, NULL, error))) &&
+        (!options->script || script || (self->script = vlcd_read_file(options->script, NULL, error))) &&
         (!open_options || fw_trial(&self->setup, open_options, self->notes, sizeof self->notes, error));
     self->session = loaded ? cli_session_open(options, error) : NULL;
     if (!self->session) {
@@ -92,17 +96,14 @@ static void *operate(void *context)
 static bool add_fast_bound(firmware *self, vlcd_error *error)
 {
     cli_options *options = &self->fast_options;
-    *options = *self->setup.options;
-    memset(options->outputs, 0, sizeof options->outputs);
-    options->exposure = 0;
-    options->quiet = true;
-    self->fast = begin((fw_setup){self->setup.processor, options, NULL, NULL, true}, NULL, &self->fast_error);
+    cli_options_copy_silently(options, self->setup.options);
+    self->fast = begin((fw_setup){self->setup.processor, options, NULL, NULL, true}, NULL, self->script,
+                       &self->fast_error);
     if (!self->fast || !wire(self->fast)) {
         *error = self->fast_error;
         return false;
     }
-    self->fast->script = self->script ? strdup(self->script) : NULL;
-    return !self->script || self->fast->script || vlcd_fail(error, "out of memory");
+    return true;
 }
 
 static void run_both(firmware *self)
@@ -123,17 +124,62 @@ static void run_both(firmware *self)
         cli_bounds_differ_on_screen(session) ? ", and the fast bound's differs" : "");
 }
 
-bool fw_play(const fw_processor *processor, cli_options *options, cli_session **session, vlcd_error *error)
+static bool run(firmware *self, vlcd_error *error)
 {
-    if (!options->program || strcmp(options->program, processor->program) != 0)
-        return vlcd_fail(error, "%s is not %s; `vlcd run` takes it", options->operand, processor->format);
-    firmware *self = begin((fw_setup){.processor = processor, .options = options}, options, error);
-    *session = self ? self->session : NULL;
-    if (!self || !wire(self) || (processor->bounded && !add_fast_bound(self, error)))
+    if (!wire(self) || (self->setup.processor->bounded && !add_fast_bound(self, error)))
         return false;
     if (self->fast)
         run_both(self);
     else
         operate(self);
-    return self->ran;
+    return true;
+}
+
+/* On a slower part, a script's `at` may have passed. What the run showed up to there stands. */
+static bool run_on_parts(firmware *self, vlcd_error *error)
+{
+    cli_session *session = self->session;
+    cli_options *options = malloc(sizeof *options);
+    bool ran = options || vlcd_fail(error, "out of memory");
+    cli_parts_list(session);
+    for (cli_part *part = session->parts; ran && part < session->parts + session->part_count; part++) {
+        cli_session_progress(session, (double)(part - session->parts) / (double)session->part_count,
+                             vlcd_now(session->lcd));
+        firmware *other = cli_parts_options(session, part, options)
+                              ? begin((fw_setup){.processor = self->setup.processor, .options = options},
+                                      NULL, self->script, error)
+                              : NULL;
+        ran = other && run(other, error);
+        if (ran)
+            cli_parts_judge(session, part, other->session->lcd, other->session->fast);
+        cli_session_close(other ? other->session : NULL);
+    }
+    free(options);
+    return ran;
+}
+
+static firmware *begin_first(const fw_processor *processor, cli_options *options, cli_session **session,
+                             vlcd_error *error)
+{
+    *session = NULL;
+    if (!options->program || strcmp(options->program, processor->program) != 0) {
+        vlcd_set_error(error, "%s is not %s; `vlcd run` takes it", options->operand, processor->format);
+        return NULL;
+    }
+    firmware *self = begin((fw_setup){.processor = processor, .options = options}, options, NULL, error);
+    *session = self ? self->session : NULL;
+    return self;
+}
+
+bool fw_play(const fw_processor *processor, cli_options *options, cli_session **session, vlcd_error *error)
+{
+    firmware *self = begin_first(processor, options, session, error);
+    return self && run(self, error) && self->ran && run_on_parts(self, error);
+}
+
+fw_machine *fw_set_up(const fw_processor *processor, cli_options *options, cli_session **session,
+                      vlcd_error *error)
+{
+    firmware *self = begin_first(processor, options, session, error);
+    return self && wire(self) ? self->machine : NULL;
 }

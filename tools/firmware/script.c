@@ -68,15 +68,22 @@ static bool run_lines(fw_operator *self, char *text)
     return true;
 }
 
-bool fw_script_run(cli_session *session, fw_machine *machine, char *text)
+static bool run_text(fw_operator *self, const char *text)
+{
+    char *copy = strdup(text);
+    bool valid = copy ? run_lines(self, copy) : vlcd_fail(self->session->error, "out of memory");
+    free(copy);
+    return valid;
+}
+
+bool fw_script_run(cli_session *session, fw_machine *machine, const char *text)
 {
     fw_operator self = {session, machine, .checking = true};
-    char *copy = strdup(text);
-    bool valid = copy ? run_lines(&self, copy) : vlcd_fail(session->error, "out of memory");
-    free(copy);
+    if (!run_text(&self, text))
+        return false;
     self.checking = false;
     vlcd_end_at(session->lcd, session->options->at);
-    if (!valid || !run_lines(&self, text))
+    if (!run_text(&self, text))
         return false;
     if (!session->ending[0])
         vlcd_format(session->ending, sizeof session->ending, "%s",

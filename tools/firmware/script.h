@@ -6,6 +6,6 @@
 #include "run/session.h"
 
 /* Checks every line, and then runs them. False if the script is unusable. */
-bool fw_script_run(cli_session *session, fw_machine *machine, char *text);
+bool fw_script_run(cli_session *session, fw_machine *machine, const char *text);
 
 #endif

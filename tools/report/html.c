@@ -19,7 +19,7 @@ static const char style[] =
     "table{border-collapse:collapse;display:block;overflow-x:auto}"
     "td,th{padding:.2em .9em;border-bottom:1px solid var(--line);text-align:right;white-space:nowrap}"
     "td:first-child,th:first-child,td:last-child,th:last-child{text-align:left}"
-    ".steps img{max-width:24em;display:block}"
+    ".parts td,.parts th{text-align:left}.steps img{max-width:24em;display:block}"
     "svg{font:12px ui-monospace,monospace;fill:currentColor;margin:.5em 0}svg "
     "path{fill:none;stroke:currentColor;stroke-width:1.5}"
     "svg .open{stroke-dasharray:3 3}svg .tick{font-size:9px;text-anchor:middle;opacity:.7}"
@@ -173,6 +173,31 @@ static void put_margins(FILE *out, const cli_session *session)
                     cli_verdict_name(margin->verdict), cli_verdict_remark(session, margin).text);
     }
     fputs("</table>\n", out);
+    if (cli_pace_of(session).gap)
+        put(out, "<p>", cli_pace_words(session).text, "</p>\n");
+}
+
+static void put_parts(FILE *out, const cli_session *session)
+{
+    size_t corners = cli_corner_count(session);
+    fputs("<h2>Parts</h2>\n<table class=parts><tr><th>Part", out);
+    for (size_t i = 0; i < corners; i++)
+        put(out, "<th>", corners > 1 ? session->parts[i].grade.osc : "Verdict", corners > 1 ? " clock" : "");
+    for (size_t i = 0; i < session->part_count; i++) {
+        const cli_part *part = &session->parts[i];
+        if (i % corners == 0)
+            put(out, "\n<tr><td>", cli_part_name(part, false).text, "");
+        fprintf(out, "<td class=%s", part->fails ? "fail" : part->rule ? "warning" : "pass");
+        put(out, " title=\"", part->what, "\">");
+        put(out, "", cli_part_verdict(part).text, "");
+    }
+    fputs("\n</table>\n", out);
+    for (const cli_part *part = session->parts; part < session->parts + session->part_count; part++) {
+        if (!cli_part_is_telling(session, part))
+            continue;
+        put(out, "<p><b>", cli_part_name(part, true).text, ":</b> ");
+        put(out, "", part->what, "</p>\n");
+    }
 }
 
 static bool run(FILE *out, cli_session *session)
@@ -196,6 +221,8 @@ static bool run(FILE *out, cli_session *session)
     }
     put_unresolved(out, session);
     put_margins(out, session);
+    if (session->part_count)
+        put_parts(out, session);
     fputs("</details>\n", out);
     return drawn;
 }

@@ -115,6 +115,30 @@ static void add_bounds(cJSON *root, cli_session *session)
     cJSON_AddBoolToObject(bounds, "screens_differ", cli_bounds_differ_on_screen(session));
 }
 
+static void add_pace(cJSON *root, vlcd_pace pace)
+{
+    cJSON *item = cJSON_AddObjectToObject(root, "pace");
+    int64_t factor = pace.gap / pace.needed;
+    add_ns(item, "gap_ns", pace.gap, true);
+    add_ns(item, "needed_ns", pace.needed, true);
+    cJSON_AddNumberToObject(item, "factor", (double)factor);
+}
+
+static void add_parts(cJSON *root, const cli_session *session)
+{
+    cJSON *parts = cJSON_AddArrayToObject(root, "parts");
+    for (const cli_part *part = session->parts; part < session->parts + session->part_count; part++) {
+        cJSON *item = append_object(parts);
+        add_text(item, "controller", part->grade.controller);
+        cJSON_AddRawToObject(item, "vdd", part->grade.vdd.text);
+        add_text(item, "osc", part->grade.osc ? part->grade.osc : "typ");
+        add_text(item, "result", part->fails ? "fail" : "pass");
+        add_text(item, "rule", part->rule);
+        add_ns(item, "first_ns", part->time, part->rule);
+        add_text(item, "message", part->what);
+    }
+}
+
 static void add_input(cJSON *root, const cli_session *session)
 {
     const vlcd_trace_facts *facts = &session->facts;
@@ -180,6 +204,10 @@ static bool run(FILE *out, cli_session *session)
     add_timing(root, session);
     if (session->fast)
         add_bounds(root, session);
+    if (cli_pace_of(session).gap)
+        add_pace(root, cli_pace_of(session));
+    if (session->part_count)
+        add_parts(root, session);
     add_checks(root, session);
     return print(out, root) || vlcd_fail(session->error, "out of memory");
 }

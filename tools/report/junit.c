@@ -1,4 +1,5 @@
-/* JUnit XML: a run is a test suite whose cases are its expectations, its limits and its other findings. */
+/* JUnit XML: a run is a test suite whose cases are its expectations, its limits, its other findings and its
+ * parts. */
 #include "report/report.h"
 
 #include <stdlib.h>
@@ -90,6 +91,12 @@ static bool run(FILE *out, cli_session *session)
         add_case(&list, check->name, "failure", check->message);
     for (vlcd_rule_id id = 0; id < VLCD_RULE_COUNT; id++)
         add_rule(&list, session, id);
+    for (const cli_part *part = session->parts; part < session->parts + session->part_count; part++) {
+        char text[sizeof part->what + 40];
+        vlcd_format(text, sizeof text, "%s: %s", part->rule ? part->rule : "", part->what);
+        add_case(&list, cli_part_name(part, true).text, part->fails ? "failure" : "system-out",
+                 part->rule ? text : NULL);
+    }
     fclose(list.out);
     cli_names_free(&list.names);
     open_suite(out, &list, 0);

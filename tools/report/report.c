@@ -83,6 +83,57 @@ vlcd_words cli_verdict_remark(const cli_session *session, const vlcd_margin *mar
     return words;
 }
 
+vlcd_pace cli_pace_of(const cli_session *session)
+{
+    return vlcd_pace_of(session->fast ? session->fast : session->lcd);
+}
+
+vlcd_words cli_pace_words(const cli_session *session)
+{
+    vlcd_pace pace = cli_pace_of(session);
+    vlcd_words words = {""};
+    if (pace.gap)
+        vlcd_format(
+            words.text, sizeof words.text,
+            "Data bytes come at least %s apart, and %s %s. If fixed delays set that pace, updates could "
+            "be %" PRId64 " times as fast.",
+            vlcd_time_label(pace.gap / VLCD_US * VLCD_US).text,
+            vlcd_info_of(session->lcd)->i2c ? "I2C at 100 kHz needs at most" : "the slowest part needs",
+            vlcd_time_label((pace.needed + VLCD_US - 1) / VLCD_US * VLCD_US).text, pace.gap / pace.needed);
+    return words;
+}
+
+vlcd_label cli_part_name(const cli_part *part, bool with_corner)
+{
+    vlcd_label name;
+    vlcd_format(name.text, sizeof name.text, "%s at %s V", part->grade.controller, part->grade.vdd.text);
+    if (with_corner && part->grade.osc)
+        vlcd_append(name.text, sizeof name.text, ", %s clock", part->grade.osc);
+    return name;
+}
+
+vlcd_label cli_part_verdict(const cli_part *part)
+{
+    vlcd_label verdict = {"pass"};
+    if (part->rule)
+        vlcd_format(verdict.text, sizeof verdict.text, "%s: %s", part->fails ? "FAIL" : "warning",
+                    part->rule);
+    return verdict;
+}
+
+size_t cli_corner_count(const cli_session *session)
+{
+    return session->parts[0].grade.osc ? 3 : 1;
+}
+
+bool cli_part_is_telling(const cli_session *session, const cli_part *part)
+{
+    for (const cli_part *other = session->parts; other < part; other++)
+        if (other->fails && other->rule == part->rule)
+            return false;
+    return part->fails;
+}
+
 vlcd_words cli_summary(cli_session *session)
 {
     size_t counts[VLCD_ERROR + 1] = {0};
@@ -101,6 +152,9 @@ vlcd_words cli_summary(cli_session *session)
     if (session->met || session->unmet)
         vlcd_append(words.text, sizeof words.text, ", %" PRIu64 " of %" PRIu64 " expectations met",
                     session->met, session->met + session->unmet);
+    if (session->part_count)
+        vlcd_append(words.text, sizeof words.text, ", %zu of %zu parts pass",
+                    session->part_count - cli_failing_parts(session), session->part_count);
     const char *reason = vlcd_blank_reason(session->lcd);
     if (reason)
         vlcd_append(words.text, sizeof words.text, "; the screen is blank: %s", reason);

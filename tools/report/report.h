@@ -59,6 +59,18 @@ int64_t cli_settling_rate(const vlcd_margin *margin, vlcd_time resolution);
 vlcd_words cli_worst_words(const cli_margin *margin);
 /* What follows a verdict; often empty. */
 vlcd_words cli_verdict_remark(const cli_session *session, const vlcd_margin *margin);
+/* The advice on fixed delays; often empty. */
+vlcd_words cli_pace_words(const cli_session *session);
+/* With a bounded processor, that of the fast bound. */
+vlcd_pace cli_pace_of(const cli_session *session);
+/* "HD44780U at 3.3 V", with ", slow clock" if `with_corner`. */
+vlcd_label cli_part_name(const cli_part *part, bool with_corner);
+/* "pass", "warning: RULE" or "FAIL: RULE" */
+vlcd_label cli_part_verdict(const cli_part *part);
+/* How many parts in a row differ only in their corner. */
+size_t cli_corner_count(const cli_session *session);
+/* Whether a part is the first to fail on its rule. */
+bool cli_part_is_telling(const cli_session *session, const cli_part *part);
 /* "1 error, 2 warnings, 1 of 3 expectations unmet" */
 vlcd_words cli_summary(cli_session *session);
 

@@ -52,6 +52,13 @@ static void print_source(const printer *self, const vlcd_place *place)
         cli_print_wrapped(self->out, fprintf(self->out, "    "), callers + 2);
 }
 
+static void print_sentence(const printer *self, const char *what)
+{
+    char sentence[sizeof(vlcd_words) + 1];
+    vlcd_format(sentence, sizeof sentence, "%s.", what);
+    cli_print_wrapped(self->out, fprintf(self->out, "  "), sentence);
+}
+
 static void print_places(const printer *self, const vlcd_entry *entry)
 {
     char times[600] = "";
@@ -61,7 +68,7 @@ static void print_places(const printer *self, const vlcd_entry *entry)
         if (place->source[0])
             print_source(self, place);
         else if (place > entry->places && !place->in_transfer && !place->measured)
-            fprintf(self->out, "  %s.\n", place->what);
+            print_sentence(self, place->what);
         else if (place > entry->places)
             vlcd_append(times, sizeof times, "%s%s", times[0] ? ", " : " Again at ",
                         vlcd_time_label(place->time).text);
@@ -82,10 +89,8 @@ static void print_entry(const printer *self, const vlcd_entry *entry)
             finding->rule, self->plain);
     if (finding->count > 1)
         fprintf(self->out, " (%" PRIu64 " times)", finding->count);
-    fputs(self->session->options->allowed[entry->id] ? " (allowed)\n  " : "\n  ", self->out);
-    char sentence[sizeof first->what + 1];
-    vlcd_format(sentence, sizeof sentence, "%s.", first->what);
-    cli_print_wrapped(self->out, 2, sentence);
+    fputs(self->session->options->allowed[entry->id] ? " (allowed)\n" : "\n", self->out);
+    print_sentence(self, first->what);
     if (first->in_transfer)
         fprintf(self->out, "  Transfer: %s\n", vlcd_transfer_words(lcd, &first->transfer).text);
     cli_wave wave;
@@ -116,6 +121,32 @@ static void print_margins(const printer *self)
                     seen ? vlcd_time_label(margin->at).text : "-", colours[margin->verdict],
                     cli_verdict_name(margin->verdict), self->plain,
                     cli_verdict_remark(self->session, margin).text);
+    }
+}
+
+static void print_parts(const printer *self)
+{
+    const cli_session *session = self->session;
+    size_t corners = cli_corner_count(session);
+    fprintf(self->out, "\n%s%-18s", self->bold, "Parts");
+    for (size_t i = 0; i < corners && session->parts[i].grade.osc; i++)
+        fprintf(self->out, " %s %-*s", session->parts[i].grade.osc,
+                i + 1 < corners ? 25 - (int)strlen(session->parts[i].grade.osc) : 0, "clock");
+    fputs(self->plain, self->out);
+    for (size_t i = 0; i < session->part_count; i++) {
+        const cli_part *part = &session->parts[i];
+        const char *colour = part->fails ? self->red : part->rule ? self->yellow : self->green;
+        if (i % corners == 0)
+            fprintf(self->out, "\n%-18s", cli_part_name(part, false).text);
+        fprintf(self->out, " %s%-*s%s", colour, (i + 1) % corners ? 26 : 0, cli_part_verdict(part).text,
+                self->plain);
+    }
+    putc('\n', self->out);
+    for (const cli_part *part = session->parts; part < session->parts + session->part_count; part++) {
+        char sentence[sizeof part->what + 60];
+        vlcd_format(sentence, sizeof sentence, "%s: %s", cli_part_name(part, true).text, part->what);
+        if (cli_part_is_telling(session, part))
+            cli_print_wrapped(self->out, fprintf(self->out, "  "), sentence);
     }
 }
 
@@ -161,6 +192,10 @@ void cli_print_report(FILE *out, cli_session *session, bool colour)
         print_entry(&self, entry);
     print_unresolved(&self);
     print_margins(&self);
+    if (cli_pace_of(session).gap)
+        cli_print_wrapped(out, 0, cli_pace_words(session).text);
+    if (session->part_count)
+        print_parts(&self);
     print_checks(&self);
     if (session->options->outputs[CLI_FRAMES])
         fprintf(out, "\n%zu settled screens written\n", session->watch.frames);

@@ -19,16 +19,21 @@ static bool shares(vlcd *other, const vlcd_entry *entry)
     return false;
 }
 
-static bool stands(cli_session *session, const vlcd_entry *entry)
+bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry)
 {
-    return !session->fast || !is_about_time(entry) || shares(session->fast, entry);
+    return (int)entry->summary.severity >= options->fail_on && !options->allowed[entry->id];
+}
+
+bool cli_entry_stands(vlcd *fast, const vlcd_entry *entry)
+{
+    return !fast || !is_about_time(entry) || shares(fast, entry);
 }
 
 const vlcd_entry *cli_entry_at(cli_session *session, size_t index)
 {
     const vlcd_entry *entry;
     for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
-        if (stands(session, entry) && !index--)
+        if (cli_entry_stands(session->fast, entry) && !index--)
             break;
     return entry;
 }
@@ -43,7 +48,7 @@ const vlcd_entry *cli_unresolved_at(cli_session *session, size_t index, bool *fa
             return entry;
     *fast = false;
     for (size_t i = 0; (entry = vlcd_entry_at(session->lcd, i)); i++)
-        if (!stands(session, entry) && !index--)
+        if (!cli_entry_stands(session->fast, entry) && !index--)
             break;
     return entry;
 }
@@ -70,11 +75,19 @@ bool cli_bounds_differ_on_screen(cli_session *session)
                                    (size_t)info->width * (size_t)info->height) != 0;
 }
 
+size_t cli_failing_parts(const cli_session *session)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < session->part_count; i++)
+        count += session->parts[i].fails;
+    return count;
+}
+
 bool cli_session_passed(cli_session *session)
 {
     const vlcd_entry *entry;
     for (size_t i = 0; (entry = cli_entry_at(session, i)); i++)
         if (cli_entry_fails(session->options, entry))
             return false;
-    return !session->unmet;
+    return !session->unmet && !cli_failing_parts(session);
 }

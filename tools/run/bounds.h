@@ -5,6 +5,9 @@
 
 #include "run/session.h"
 
+bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry);
+/* Whether an entry of the slow bound is resolved. `fast` may be NULL. */
+bool cli_entry_stands(vlcd *fast, const vlcd_entry *entry);
 /* Like vlcd_entry_at(), without what is unresolved. */
 const vlcd_entry *cli_entry_at(cli_session *session, size_t index);
 /* The breaches of one bound alone; NULL past the last. */
@@ -16,6 +19,7 @@ typedef struct {
     vlcd_time least, most; /* the worst value in either bound */
 } cli_margin;
 cli_margin cli_margin_of(const cli_session *session, vlcd_rule_id limit);
+size_t cli_failing_parts(const cli_session *session);
 bool cli_session_passed(cli_session *session);
 bool cli_bounds_differ_on_screen(cli_session *session);
 

@@ -47,6 +47,8 @@ static const cli_option table[] = {
     {"power-on", "TIME", MODEL, cli_take_setting, 0, "when the supply came up (default: long before)"},
     {"osc", "slow|typ|fast|FREQ", MODEL, cli_take_setting, 0,
      "state the controller's clock; busy times then hold in full"},
+    {"all-parts", NULL, CLI_RUN | CLI_AVR, cli_take_switch, AT(all_parts),
+     "also judge it on every variant, supply and clock corner"},
     {"resolution", "TIME", TRACE, cli_take_setting, 0, "the sample period, where the file does not give it"},
     {"time-unit", "TIME", TRACE, cli_take_setting, 0,
      "what 1 on the file's time axis is, whatever the file says"},
@@ -106,6 +108,15 @@ void cli_options_init(cli_options *options, cli_command command)
                              .speed = 1000000,
                              .idle = 3 * VLCD_S,
                              .time_limit = 30 * VLCD_S};
+}
+
+void cli_options_copy_silently(cli_options *options, const cli_options *from)
+{
+    *options = *from;
+    memset(options->outputs, 0, sizeof options->outputs);
+    options->exposure = 0;
+    options->all_parts = false;
+    options->quiet = true;
 }
 
 static const cli_option *find(cli_command command, const char *name, const char *dashes, vlcd_error *error)

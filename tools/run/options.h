@@ -69,7 +69,7 @@ typedef struct {
     cli_region ignored[CLI_MAX_LIST];
     size_t expectation_count, ignored_count;
     int scale, jobs;
-    bool update, quiet, help, unfolded, markdown, paused, view;
+    bool update, all_parts, quiet, help, unfolded, markdown, paused, view;
     bool files_checked;  /* no output is an input or another output */
     const char *program; /* that runs the input if it is firmware, such as "avr"; else NULL */
     const char *for_traces, *for_firmware; /* an option that was given and suits only those */
@@ -86,6 +86,8 @@ typedef struct {
 } cli_options;
 
 void cli_options_init(cli_options *options, cli_command command);
+/* For a further run of the same input, which writes and prints nothing. `from` must outlive it. */
+void cli_options_copy_silently(cli_options *options, const cli_options *from);
 /* `name` has no dashes in front. A switch takes NULL, "true" or "false". */
 bool cli_options_apply(cli_options *options, const char *name, const char *value, vlcd_error *error);
 /* Tells firmware from a trace, and fills in what its board gives. */

@@ -1,4 +1,4 @@
-#include "run/session.h"
+#include "run/parts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,10 +104,18 @@ void cli_session_note_module(cli_session *session)
 bool cli_session_replay(cli_session *session)
 {
     const cli_options *options = session->options;
-    const vlcd_replay_hooks hooks = {session, cli_session_progress, cli_checks_add};
+    vlcd *others[VLCD_MAX_GRADES];
+    cli_parts_list(session);
+    if (!cli_parts_open(session, others)) {
+        cli_parts_close(session, others);
+        return false;
+    }
+    const vlcd_replay_hooks hooks = {session, cli_session_progress, cli_checks_add, others,
+                                     session->part_count};
     vlcd_error error; /* the reader's thread may write this while a hook writes the session's */
     bool replayed = vlcd_replay(session->lcd, options->operand, options->map, options->at, &hooks,
                                 &session->facts, &error);
+    cli_parts_close(session, others);
     cli_session_clear_progress(session);
     cli_session_note_module(session);
     if (!replayed)
@@ -119,11 +127,6 @@ bool cli_play_trace(cli_options *options, cli_session **session, vlcd_error *err
 {
     *session = cli_session_open(options, error);
     return *session && cli_session_replay(*session);
-}
-
-bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry)
-{
-    return (int)entry->summary.severity >= options->fail_on && !options->allowed[entry->id];
 }
 
 static void end_here(void *context, const vlcd_transfer *transfer)

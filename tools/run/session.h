@@ -39,6 +39,15 @@ typedef struct cli_save {
     char path[];
 } cli_save;
 
+/* The run on one of the controller's parts. */
+typedef struct {
+    vlcd_grade grade;
+    bool fails;
+    const char *rule; /* the first that it broke, or NULL */
+    vlcd_time time;
+    char what[900];
+} cli_part;
+
 /* Follows the picture while the run goes on. */
 typedef struct {
     vlcd_time period; /* between looks while there is traffic; negative if nothing needs them */
@@ -69,6 +78,8 @@ typedef struct {
     cli_check checks[CLI_MAX_CHECKS];
     size_t check_count;
     uint64_t met, unmet; /* with those beyond the list */
+    cli_part parts[VLCD_MAX_GRADES];
+    size_t part_count;
     cli_watch watch;
     vlcd_output *outputs[CLI_OUTPUT_COUNT];
     bool broken; /* `error` says what went wrong in a hook */
@@ -90,7 +101,6 @@ cli_player cli_play_trace;
 void cli_session_progress(void *context, double fraction, vlcd_time time);
 void cli_session_clear_progress(cli_session *session);
 
-bool cli_entry_fails(const cli_options *options, const vlcd_entry *entry);
 /* Refuses a run in which the module was never strobed. */
 bool cli_session_strobed(cli_session *session);
 

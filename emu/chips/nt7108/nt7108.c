@@ -331,6 +331,7 @@ const vlcd_controller vlcd_nt7108 = {
     .pins = VLCD_DB_PINS | VLCD_BIT(VLCD_DI) | VLCD_BIT(VLCD_RW) | VLCD_BIT(VLCD_RST),
     .optional_pins = VLCD_BIT(VLCD_RW) | VLCD_BIT(VLCD_RST),
     .tile = SIDE,
+    .rc_clock = true,
     .size = sizeof(nt7108),
     .ram_size = RAM,
     .configure = configure,

@@ -35,6 +35,17 @@ void vlcd_module_files(const char *name, const char *const *settings, vlcd_file_
                        void *context);
 /* Everything the module file and the controller's tables say, as lines of text. */
 void vlcd_describe_module(const vlcd *lcd, char *out, size_t size);
+/* One of the parts that a module may be built with. The texts are values for the settings of the same names.
+ */
+typedef struct {
+    const char *controller;
+    vlcd_label vdd;
+    const char *osc;  /* NULL for a crystal, which has no corners */
+    bool known_clock; /* otherwise the corner is a guess */
+} vlcd_grade;
+enum { VLCD_MAX_GRADES = 24 };
+/* By variant, then supply, then corner. */
+size_t vlcd_grades_of(const vlcd *lcd, vlcd_grade grades[VLCD_MAX_GRADES]);
 /* Accepts every name of a pin, so RS, DI and CD are one. */
 bool vlcd_pin_find(const vlcd *lcd, const char *name, vlcd_pin *pin);
 
@@ -83,6 +94,13 @@ typedef struct {
     bool in_reset;
 } vlcd_polling;
 vlcd_polling vlcd_polling_of(const vlcd *lcd);
+
+/* Where fixed delays seem to set the pace of data writes. */
+typedef struct {
+    vlcd_time gap;    /* the shortest between two bytes; 0 if there is nothing to gain */
+    vlcd_time needed; /* by the slowest part, or by the I2C bus */
+} vlcd_pace;
+vlcd_pace vlcd_pace_of(const vlcd *lcd);
 
 /* Errors, then warnings, then notes; NULL past the last. */
 const vlcd_entry *vlcd_entry_at(vlcd *lcd, size_t index);

@@ -21,6 +21,9 @@ typedef struct {
     /* Each may be NULL. `fraction` is negative if the size is unknown. */
     void (*progress)(void *context, double fraction, vlcd_time time);
     void (*expectation)(void *context, const char *place, const char *failure); /* a script's; NULL if met */
+    /* The same module with other parts, which get the input too. A script is run for each anew. */
+    vlcd *const *others;
+    size_t other_count;
 } vlcd_replay_hooks;
 
 /* Plays a trace or script up to `until`, which may be VLCD_FOREVER, to a module that has just been opened.
