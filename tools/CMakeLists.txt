@@ -13,18 +13,19 @@ add_executable(vlcd vlcd/main.c)
 target_link_libraries(vlcd PRIVATE vlcd_commands)
 
 # The viewer's playback needs no window, and is tested without one.
-add_library(vlcd_player STATIC view/player.c view/tape.c)
-target_include_directories(vlcd_player PUBLIC view)
+sources_in(player_sources view/model)
+add_library(vlcd_player STATIC ${player_sources})
 target_link_libraries(vlcd_player PUBLIC vlcd_cli m)
 
 if(VLCD_VIEWER)
-  pkg_check_modules(VLCD_SDL QUIET IMPORTED_TARGET sdl2)
+  pkg_check_modules(VLCD_SDL QUIET IMPORTED_TARGET sdl2 SDL2_ttf>=2.0.18 fontconfig)
 endif()
 if(VLCD_VIEWER AND VLCD_SDL_FOUND)
-  add_executable(vlcd-view view/canvas.c view/main.c view/scene.c)
+  sources_in(window_sources view/window)
+  add_executable(vlcd-view ${window_sources})
   target_link_libraries(vlcd-view PRIVATE vlcd_player PkgConfig::VLCD_SDL)
 else()
-  message(STATUS "vlcd-view is not built: it needs SDL2")
+  message(STATUS "vlcd-view is not built: it needs SDL2, SDL2_ttf and fontconfig")
 endif()
 
 # What all processors share.

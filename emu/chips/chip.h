@@ -8,6 +8,8 @@
 #include "bus/bus.h"
 #include "chips/flicker.h"
 
+#include <vlcd/tooling/ram.h>
+
 enum { VLCD_MAX_WIDTH = 640, VLCD_MAX_HEIGHT = 256 };
 enum { VLCD_GLYPH_ROWS = 11, VLCD_MAX_RUNS = 8, VLCD_MAX_ALIASES = 64 };
 
@@ -176,6 +178,9 @@ typedef struct {
     /* What the glass is given if that row of the raster is scanned now. */
     void (*scan_row)(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context);
     bool (*locate)(const vlcd_view *view, int x, int y, vlcd_location *location);
+    /* A chip has up to three areas. `words` may be NULL. */
+    size_t (*areas)(const vlcd_view *view, vlcd_area *areas);
+    vlcd_cell (*cell)(const vlcd_view *view, int kind, int column, int row, vlcd_label *words);
     /* Raises what is wrong with the present picture. */
     void (*review)(const vlcd_view *view, vlcd_findings *findings);
     /* NULL if the chip knows of none. `never_on` is set if it may just have missed its initialisation. */

@@ -87,6 +87,7 @@ bool vlcd_raise_as(vlcd_findings *findings, vlcd_rule_id rule, vlcd_severity sev
     findings->open_entry = entry;
     findings->open_place = place ? place : &findings->spare_place;
     findings->open_place->time = time;
+    findings->open_place->measured = false;
     return true;
 }
 
@@ -145,7 +146,7 @@ void vlcd_say(vlcd_findings *findings, const char *format, ...)
     va_end(arguments);
     const vlcd_hooks *hooks = findings->hooks;
     if (hooks && hooks->finding)
-        hooks->finding(hooks->context, findings->open_entry, findings->serial, place->what);
+        hooks->finding(hooks->context, findings->open_entry, findings->serial, place);
     if (hooks && hooks->listener && findings->open_entry->summary.severity != VLCD_NOTE)
         tell_listener(findings);
 }

@@ -140,7 +140,8 @@ static inline void access_chip(vlcd *lcd, unsigned chip, vlcd_strobe *strobe)
     controller->access(vlcd_chip(lcd, chip), &access);
     if (lcd->state.bus.waking >> chip & 1 && controller->wake(vlcd_chip(lcd, chip), false) != VLCD_WAKING)
         lcd->state.bus.waking &= (uint8_t) ~(1u << chip);
-    transfer->stored = access.wrote_count;
+    transfer->wrote = (uint16_t)access.wrote;
+    transfer->stored = (uint8_t)access.wrote_count;
     for (size_t at = access.wrote;
          lcd->writers && at < access.wrote + access.wrote_count && at < controller->ram_size; at++)
         lcd->writers[chip * controller->ram_size + at] = (vlcd_culprit){*transfer, lcd->findings.site};

@@ -11,6 +11,28 @@ void vlcd_set_site(vlcd *lcd, uint64_t token)
     lcd->site = (vlcd_site){NULL, token};
 }
 
+void vlcd_get_step_sites(const vlcd *lcd, uint64_t tokens[2])
+{
+    tokens[0] = lcd->state.bus.site.id;
+    tokens[1] = lcd->state.bus.lines_site.id;
+}
+
+void vlcd_set_step_sites(vlcd *lcd, const uint64_t tokens[2])
+{
+    lcd->state.bus.site = (vlcd_site){NULL, tokens[0]};
+    lcd->state.bus.lines_site = (vlcd_site){NULL, tokens[1]};
+}
+
+uint64_t vlcd_present_site(const vlcd *lcd)
+{
+    return lcd->findings.site.id;
+}
+
+vlcd_levels vlcd_host_levels(const vlcd *lcd)
+{
+    return lcd->state.host;
+}
+
 static uint32_t differing(vlcd_levels a, vlcd_levels b)
 {
     return (a.high ^ b.high) | (a.unknown ^ b.unknown);

@@ -345,6 +345,7 @@ vlcd *vlcd_clone(const vlcd *lcd)
 {
     vlcd *clone = vlcd_open_module(&lcd->module);
     if (clone) {
+        vlcd_restart(clone, lcd->module.config.recorded);
         clone->state = lcd->state;
         clone->pending = lcd->pending;
         memcpy(clone->chips, lcd->chips, chips_size(lcd));

@@ -30,35 +30,12 @@ static void begin(recorder *self, vlcd_time first)
     vlcd_vcd_begin(writer, first, lcd->module.config.resolution);
 }
 
-static vlcd_levels wires_at(const vlcd *lcd, vlcd_time time)
-{
-    const vlcd_state *state = &lcd->state;
-    vlcd_levels levels = lcd->module.backpack ? state->bus.raw : state->host;
-    vlcd_answer answer = vlcd_chips_drive(lcd, time, false);
-    /* A recording already has the real chip's answer wherever a line is driven. The few nanoseconds of a
-     * chip's output hold are no fight. */
-    uint32_t open = levels.unknown & ~levels.high;
-    uint32_t unopposed =
-        answer.driven & (lcd->bus.recorded ? open : open | levels.unknown >> VLCD_WEAK_SHIFT);
-    uint32_t fought = lcd->bus.recorded || !state->bus.reading ? 0 : answer.driven & ~unopposed;
-    levels.high = (levels.high & ~unopposed) | (answer.value & unopposed) | fought;
-    levels.unknown = (levels.unknown & ~unopposed) | fought;
-    if (lcd->module.backpack && !lcd->info.i2c) {
-        levels.high = (levels.high & ~VLCD_SHIFTER_PINS) | (state->host.high & VLCD_SHIFTER_PINS);
-        levels.unknown = (levels.unknown & ~VLCD_SHIFTER_PINS) | (state->host.unknown & VLCD_SHIFTER_PINS);
-    } else if (lcd->module.backpack) {
-        levels = vlcd_with_level(levels, VLCD_I2C_PINS, VLCD_HIGH);
-        levels = vlcd_with_level(levels, ~state->host.high & ~state->host.unknown & VLCD_I2C_PINS, VLCD_LOW);
-        levels = vlcd_with_level(levels, state->expander.pulls_sda ? VLCD_BIT(VLCD_SDA) : 0, VLCD_LOW);
-    }
-    return levels;
-}
-
 /* Returns when a signal next changes by itself. */
 static vlcd_time put(recorder *self, vlcd_time time)
 {
     const vlcd *lcd = self->lcd;
-    vlcd_levels levels = wires_at(lcd, time);
+    vlcd_time event, until = VLCD_FOREVER;
+    vlcd_levels levels = vlcd_wires_at(lcd, time, &event);
     char values[VLCD_VCD_SIGNALS], *next = values;
     if (!self->writer.count)
         begin(self, time);
@@ -68,12 +45,11 @@ static vlcd_time put(recorder *self, vlcd_time time)
     *next++ = levels.high & VLCD_BIT(VLCD_SAMPLE) ? '1' : '0';
     for (unsigned chip = 0; chip < lcd->info.chips; chip++)
         *next++ = vlcd_busy_now(vlcd_chip(lcd, chip), &lcd->module.config, time) ? '1' : '0';
-    vlcd_time until = VLCD_FOREVER;
     unsigned scan = lcd->module.record_scan ? vlcd_nt7107_signals(&lcd->module.config, time, &until) : 0;
     for (size_t i = 0; i < VLCD_SCAN_SIGNALS; i++)
         *next++ = scan >> i & 1 ? '1' : '0';
-    vlcd_vcd_put(&self->writer, time, lcd->state.host.high & VLCD_BIT(VLCD_HOLE) ? NULL : values);
-    return vlcd_min(until, vlcd_chips_next_event(lcd, time));
+    vlcd_vcd_put(&self->writer, time, levels.high & VLCD_BIT(VLCD_HOLE) ? NULL : values);
+    return vlcd_min(until, event);
 }
 
 static void pass(void *context, vlcd_time until)

@@ -2,6 +2,7 @@
 #include "lcd/lcd.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 vlcd_view vlcd_view_of(const vlcd *lcd, unsigned index)
 {
@@ -76,6 +77,9 @@ vlcd_origin vlcd_origin_of(const vlcd *lcd, int x, int y)
         vlcd_location location = {0};
         if (!module->controller->locate(&view, x, y, &location))
             continue;
+        origin.chip = i;
+        origin.count = location.count;
+        memcpy(origin.addresses, location.addresses, sizeof origin.addresses);
         bool several = module->part_count > 1;
         vlcd_format(origin.address, sizeof origin.address, "%s%s%s", several ? view.name : "",
                     several ? ", " : "", location.text);
@@ -90,4 +94,21 @@ vlcd_origin vlcd_origin_of(const vlcd *lcd, int x, int y)
         }
     }
     return origin;
+}
+
+size_t vlcd_areas_of(const vlcd *lcd, vlcd_area areas[VLCD_MAX_AREAS])
+{
+    size_t count = 0;
+    for (unsigned chip = 0; chip < lcd->info.chips; chip++) {
+        vlcd_view view = vlcd_view_of(lcd, chip);
+        for (size_t added = lcd->module.controller->areas(&view, areas + count); added; added--)
+            areas[count++].chip = chip;
+    }
+    return count;
+}
+
+vlcd_cell vlcd_cell_of(const vlcd *lcd, const vlcd_area *area, int column, int row, vlcd_label *words)
+{
+    vlcd_view view = vlcd_view_of(lcd, area->chip);
+    return lcd->module.controller->cell(&view, area->kind, column, row, words);
 }

@@ -18,8 +18,10 @@ static const cli_verb verbs[] = {
      "  vlcd run sim.fst -m 16x2 --text -\n"},
     {"decode", CLI_DECODE, "TRACE", " [-m MODULE]", "List the transfers, with their meaning and findings",
      "  vlcd decode boot.vcd -m 16x2\n  vlcd decode boot.vcd -m 16x2 --unfolded --at 60ms\n"},
-    {"view", CLI_VIEW, "TRACE", " [-m MODULE]", "Play a trace in a window; H shows the keys",
-     "  vlcd view boot.vcd -m 16x2\n  vlcd view boot.vcd -m wg12864a --speed 0.01\n"},
+    {"view", CLI_VIEW, "INPUT", " [-m MODULE]",
+     "Debug a trace or live firmware in a window; H shows the keys",
+     "  vlcd view boot.vcd -m 16x2\n  vlcd view boot.vcd -m wg12864a --speed 0.01\n"
+     "  vlcd view menu.elf --board lcd-keypad-shield --pause-on error\n"},
     {"avr", CLI_AVR, "FIRMWARE", " [-m MODULE]", "The same as run, for AVR firmware only",
      "  vlcd avr fw.elf -m 16x2 --mcu atmega328p --clock 16MHz \\\n"
      "      --map RS=PB0,RW=PB1,E=PB2,DB4=PD4,DB5=PD5,DB6=PD6,DB7=PD7\n"

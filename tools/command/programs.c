@@ -7,7 +7,8 @@
 static const struct {
     const char *name, *needs, *instead;
 } programs[] = {
-    {"view", "SDL2 (apt install libsdl2-dev)", "; `vlcd run --png FILE` draws the screen without it"},
+    {"view", "SDL2, SDL2_ttf and fontconfig (apt install libsdl2-dev libsdl2-ttf-dev libfontconfig-dev)",
+     "; `vlcd run --png FILE` draws the screen without it"},
     {"avr", "simavr and libdw (apt install libsimavr-dev libelf-dev libdw-dev)", ""},
     {"stm32", "Unicorn and libdw (apt install libunicorn-dev libelf-dev libdw-dev)", ""},
 };

@@ -1,14 +1,19 @@
 #include "firmware/command.h"
 
 #include "command/command.h"
+#include "firmware/live.h"
 #include "firmware/runs.h"
+#include "run/live.h"
 #include "suite/job.h"
 
 #include <fcntl.h>
+#include <limits.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 static const fw_processor *own_processor;
+static int64_t viewer_socket;
 
 static bool play(cli_options *options, cli_session **session, vlcd_error *error)
 {
@@ -52,10 +57,26 @@ static int run(cli_options *options)
     return status;
 }
 
+static int serve_viewer(cli_options *options)
+{
+    return fw_live_serve(own_processor, options, (int)viewer_socket);
+}
+
+static int begin_for_viewer(int count, char **arguments)
+{
+    vlcd_error error;
+    if (!strcmp(arguments[2], vlcd_version()) && vlcd_parse_integer(arguments[3], 0, INT_MAX, &viewer_socket))
+        return cli_main(CLI_VIEW, count - 4, arguments + 4, serve_viewer);
+    vlcd_set_error(&error, "%s is of release %s, and the viewer is not", arguments[0], vlcd_version());
+    return cli_refuse(NULL, &error, NULL);
+}
+
 int fw_main(const fw_processor *processor, cli_command command, int count, char **arguments)
 {
     int status;
     own_processor = processor;
+    if (count > 4 && !strcmp(arguments[1], LIVE_OPTION))
+        return begin_for_viewer(count, arguments);
     return cli_job_serve(count, arguments, play, &status) ? status
                                                           : cli_main(command, count - 1, arguments + 1, run);
 }

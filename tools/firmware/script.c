@@ -1,7 +1,5 @@
 #include "firmware/script.h"
 
-#include "firmware/statements.h"
-
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -66,6 +64,15 @@ static bool run_lines(fw_operator *self, char *text)
             keep_step(self, words, session->unmet > unmet);
     }
     return true;
+}
+
+bool fw_script_line(fw_operator *self, char *line)
+{
+    vlcd_script script = {
+        .lcd = self->session->lcd, .context = self, .name = "live", .error = self->session->error};
+    const vlcd_replay_hooks hooks = {.context = &script, .expectation = on_expectation};
+    script.hooks = &hooks;
+    return vlcd_script_line(&script, line, statements, VLCD_COUNT(statements));
 }
 
 static bool run_text(fw_operator *self, const char *text)

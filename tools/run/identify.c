@@ -78,7 +78,7 @@ static bool apply_board(cli_options *options, vlcd_error *error)
 bool cli_options_identify(cli_options *options, vlcd_error *error)
 {
     const char *dashes = options->beside ? "" : "--";
-    if (!(options->command & (CLI_RUN | CLI_AVR)))
+    if (!(options->command & (CLI_RUN | CLI_AVR | CLI_VIEW)))
         return true;
     if (!program_for(options))
         return !options->for_firmware || access(options->operand, R_OK) ||

@@ -63,7 +63,7 @@ typedef struct {
     size_t setting_count;
     vlcd_time at, settle, exposure;
     bool allowed[VLCD_RULE_COUNT];
-    int fail_on; /* the least severity that fails */
+    int fail_on; /* the least severity that fails the run, or pauses the viewer */
     const char *outputs[CLI_OUTPUT_COUNT];
     cli_expectation expectations[CLI_MAX_LIST];
     cli_region ignored[CLI_MAX_LIST];

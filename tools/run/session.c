@@ -63,16 +63,14 @@ cli_session *cli_session_open(const cli_options *options, vlcd_error *error)
     return NULL;
 }
 
-void cli_session_close(cli_session *session)
+void cli_session_forget_script(cli_session *session)
 {
-    if (!session)
-        return;
-    cli_session_clear_progress(session);
     for (cli_check *check = session->checks; check < session->checks + session->check_count; check++) {
         vlcd_golden_free(check->golden);
         free(check->name);
         free(check->message);
         free(check->diff.bytes);
+        *check = (cli_check){0};
     }
     for (cli_step *step = session->steps; step < session->steps + session->step_count; step++) {
         free(step->words);
@@ -83,6 +81,16 @@ void cli_session_close(cli_session *session)
         free(save->content.bytes);
         free(save);
     }
+    session->check_count = session->step_count = 0;
+    session->saves = NULL;
+}
+
+void cli_session_close(cli_session *session)
+{
+    if (!session)
+        return;
+    cli_session_clear_progress(session);
+    cli_session_forget_script(session);
     if (session->release)
         session->release(session->driver);
     for (int i = 0; i < CLI_OUTPUT_COUNT; i++)

@@ -91,6 +91,8 @@ typedef struct {
 /* `error` takes the messages of all later calls too. */
 cli_session *cli_session_open(const cli_options *options, vlcd_error *error);
 void cli_session_close(cli_session *session);
+/* Frees the checks, the steps and the files that are waiting to be written. */
+void cli_session_forget_script(cli_session *session);
 /* Notes that the module was assumed, if it was. */
 void cli_session_note_module(cli_session *session);
 bool cli_session_replay(cli_session *session);

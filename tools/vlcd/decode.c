@@ -154,9 +154,9 @@ static void on_transfer(void *context, const vlcd_transfer *transfer)
         vlcd_end_at(self->lcd, transfer->time);
 }
 
-static void on_finding(void *context, const vlcd_entry *entry, uint64_t serial, const char *what)
+static void on_finding(void *context, const vlcd_entry *entry, uint64_t serial, const vlcd_place *place)
 {
-    (void)what;
+    (void)place;
     decoder *self = context;
     bool of_last = self->waiting_count && self->waiting[0].transfer.serial == serial;
     *(of_last ? &self->waiting[0].rules : &self->early_rules) |=

@@ -254,6 +254,31 @@ static bool locate(const vlcd_view *view, int x, int y, vlcd_location *location)
     return true;
 }
 
+static size_t areas(const vlcd_view *view, vlcd_area *list)
+{
+    (void)view;
+    *list = (vlcd_area){"RAM", 0, 0, SIDE, PAGES, 1, 8, false};
+    return 1;
+}
+
+static vlcd_cell cell(const vlcd_view *view, int kind, int y, int page, vlcd_label *words)
+{
+    (void)kind;
+    const nt7108 *chip = view->state;
+    uint32_t address = (uint32_t)(page * SIDE + y);
+    int x = view->part->mirror ? SIDE - 1 - y : y, row = (page * 8 + SIDE - chip->start_line) % SIDE;
+    vlcd_cell byte = {address,
+                      1,
+                      chip->written[address],
+                      x < tile_width(view) && view->part->y + row < view->config->height,
+                      {0}};
+    for (int bit = 0; bit < 8; bit++)
+        byte.rows[bit] = chip->ram[address] >> bit & 1;
+    if (words)
+        vlcd_format(words->text, sizeof words->text, "page %d Y %d = %02X", page, y, chip->ram[address]);
+    return byte;
+}
+
 static void review(const vlcd_view *view, vlcd_findings *findings)
 {
     const nt7108 *chip = view->state;
@@ -343,6 +368,8 @@ const vlcd_controller vlcd_nt7108 = {
     .raster = raster,
     .scan_row = scan_row,
     .locate = locate,
+    .areas = areas,
+    .cell = cell,
     .review = review,
     .blank_reason = blank_reason,
     .registers = registers,

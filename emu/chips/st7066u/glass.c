@@ -3,13 +3,6 @@
 
 enum { SUBSCRIPT_ZERO = 0x2080, BLINK_CLOCKS = 102400, COMMON_CLOCKS = 400 };
 
-static int scanned_commons(const st7066u *chip)
-{
-    if (chip->two_lines)
-        return 16;
-    return chip->tall ? 11 : 8;
-}
-
 /* What the chip sends to one row of dots in one of its cells. */
 typedef struct {
     unsigned cell, row; /* in DDRAM, and in the glyph */
@@ -31,17 +24,7 @@ static bool source_of(const vlcd_view *view, int index, int y, st_source *source
         *source = (st_source){(unsigned)(common / 8 * ST_LINE + position % ST_LINE), (unsigned)common % 8};
     else
         *source = (st_source){(unsigned)position % ST_DDRAM, (unsigned)common};
-    return common < scanned_commons(chip);
-}
-
-static unsigned cgram_slot(const st7066u *chip, unsigned code)
-{
-    return scanned_commons(chip) == 11 ? code >> 1 & 3 : code & 7;
-}
-
-static unsigned cgram_index(const st7066u *chip, unsigned code, unsigned row)
-{
-    return ST_DDRAM + cgram_slot(chip, code) * (scanned_commons(chip) == 11 ? 16u : 8u) + row;
+    return common < st_scanned_commons(chip);
 }
 
 /* The five dots, with their flags in `flags`. */
@@ -53,12 +36,12 @@ static unsigned dots_of(const vlcd_view *view, st_source source, bool block, uns
         *flags |= VLCD_DOT_UNWRITTEN;
         dots = 0;
     } else if (code < 0x10) {
-        unsigned index = cgram_index(chip, code, source.row);
+        unsigned index = st_cgram_index(chip, code, source.row);
         dots = chip->ram[index];
         *flags |= chip->written[index] ? 0 : VLCD_DOT_UNWRITTEN;
     }
     /* While AC points into CGRAM, the cursor stands at the DDRAM address with the same number. */
-    bool last_row = source.row == (scanned_commons(chip) == 11 ? 10 : 7);
+    bool last_row = source.row == (st_scanned_commons(chip) == 11 ? 10 : 7);
     if (source.cell == st_cell(chip, chip->ac) && (block || (chip->cursor && last_row)))
         return 0x1F;
     return dots;
@@ -74,7 +57,7 @@ static uint32_t text_of(const vlcd_view *view, int index)
     if (!chip->written[source.cell])
         return VLCD_UNSEEN_CELL;
     uint32_t unicode =
-        code < 0x10 ? SUBSCRIPT_ZERO + cgram_slot(chip, code) : view->config->font.unicode[code];
+        code < 0x10 ? SUBSCRIPT_ZERO + st_cgram_slot(chip, code) : view->config->font.unicode[code];
     return unicode ? unicode : ' ';
 }
 
@@ -122,7 +105,7 @@ void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame)
 vlcd_raster vlcd_st_raster(const vlcd_view *view)
 {
     const st7066u *chip = view->state;
-    int rows = scanned_commons(chip);
+    int rows = st_scanned_commons(chip);
     return (vlcd_raster){vlcd_clocks(view->config, rows * COMMON_CLOCKS >> chip->two_lines), rows,
                          chip->blink && chip->display ? vlcd_clocks(view->config, BLINK_CLOCKS) : 0};
 }
@@ -134,7 +117,7 @@ void vlcd_st_scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void 
     for (int index = 0; index < cell_count(view); index++) {
         for (int y = 0; y < view->config->cell_height; y++) {
             uint8_t dots[5];
-            if (common_of(view, index, y) % scanned_commons(view->state) != row)
+            if (common_of(view, index, y) % st_scanned_commons(view->state) != row)
                 continue;
             cell_row(view, index, y, block, dots);
             sink(context, first_dot(view, index, y), dots, 5);
@@ -163,7 +146,7 @@ bool vlcd_st_locate(const vlcd_view *view, int x, int y, vlcd_location *location
     vlcd_format(location->text, sizeof location->text, "DDRAM %02X = %02X", st_address(chip, source.cell),
                 code);
     if (code < 0x10) {
-        unsigned row = location->addresses[location->count++] = cgram_index(chip, code, source.row);
+        unsigned row = location->addresses[location->count++] = st_cgram_index(chip, code, source.row);
         vlcd_append(location->text, sizeof location->text, ", CGRAM %02X = %02X", row - ST_DDRAM,
                     chip->ram[row]);
     }

@@ -79,6 +79,23 @@ static inline uint8_t st_address(const st7066u *chip, unsigned cell)
     return (uint8_t)(chip->two_lines && cell >= ST_LINE ? cell - ST_LINE + 0x40 : cell);
 }
 
+static inline int st_scanned_commons(const st7066u *chip)
+{
+    if (chip->two_lines)
+        return 16;
+    return chip->tall ? 11 : 8;
+}
+
+static inline unsigned st_cgram_slot(const st7066u *chip, unsigned code)
+{
+    return st_scanned_commons(chip) == 11 ? code >> 1 & 3 : code & 7;
+}
+
+static inline unsigned st_cgram_index(const st7066u *chip, unsigned code, unsigned row)
+{
+    return ST_DDRAM + st_cgram_slot(chip, code) * (st_scanned_commons(chip) == 11 ? 16u : 8u) + row;
+}
+
 const char *vlcd_st_instruction_name(uint8_t code);
 vlcd_words vlcd_st_words(const vlcd_config *config, const vlcd_transfer *transfer);
 uint32_t vlcd_st_character(const vlcd_config *config, const vlcd_transfer *transfer);
@@ -89,6 +106,8 @@ void vlcd_st_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
 vlcd_raster vlcd_st_raster(const vlcd_view *view);
 void vlcd_st_scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context);
 bool vlcd_st_locate(const vlcd_view *view, int x, int y, vlcd_location *location);
+size_t vlcd_st_areas(const vlcd_view *view, vlcd_area *areas);
+vlcd_cell vlcd_st_cell(const vlcd_view *view, int kind, int column, int row, vlcd_label *words);
 /* Marks the DDRAM cells that the glass shows. */
 void vlcd_st_visible(const vlcd_view *view, bool visible[ST_DDRAM]);
 

@@ -80,6 +80,8 @@ void vlcd_t_scan(const vlcd_view *view, vlcd_phase phase, vlcd_frame *frame);
 vlcd_raster vlcd_t_raster(const vlcd_view *view);
 void vlcd_t_scan_row(const vlcd_view *view, int row, vlcd_dot_sink *sink, void *context);
 bool vlcd_t_locate(const vlcd_view *view, int x, int y, vlcd_location *location);
+size_t vlcd_t_areas(const vlcd_view *view, vlcd_area *areas);
+vlcd_cell vlcd_t_cell(const vlcd_view *view, int kind, int column, int row, vlcd_label *words);
 
 void vlcd_t_review(const vlcd_view *view, vlcd_findings *findings);
 const char *vlcd_t_blank_reason(const vlcd_view *view, bool *never_on);

@@ -16,6 +16,7 @@ enum {
      * high where a trace has no data. */
     VLCD_SAMPLE = VLCD_PIN_COUNT,
     VLCD_HOLE,
+    VLCD_ANY_BUSY, /* only from vlcd_wires_at() */
     /* In `unknown`, the eight bits from here mark DB lines that are high through a pull-up alone. */
     VLCD_WEAK_SHIFT = 24,
 };
@@ -63,12 +64,13 @@ typedef struct {
     vlcd_time start, time;    /* its two edges; `start` is VLCD_NEVER if it was not seen */
     uint64_t serial;          /* strobes that begin together share one */
     uint16_t operand;         /* a RAM address, or a command's operands */
+    uint16_t wrote;           /* the first address in RAM that it wrote to, */
+    uint8_t stored;           /* and how many */
     uint8_t chips;            /* bit n: chip n was selected */
     uint8_t byte;             /* written or answered, with nibbles joined */
     uint8_t detail, argument; /* the controller's own notes on the meaning */
     uint8_t outcome;          /* vlcd_outcome */
     bool read, data;
-    bool stored; /* it wrote to RAM */
     bool nibble; /* only the upper half of `byte` counts */
 } vlcd_transfer;
 

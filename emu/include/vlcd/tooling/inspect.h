@@ -54,7 +54,7 @@ typedef struct {
     void *context;
     void (*step)(void *context, const vlcd_step *step); /* before the host's levels are applied */
     void (*transfer)(void *context, const vlcd_transfer *transfer);
-    void (*finding)(void *context, const vlcd_entry *entry, uint64_t serial, const char *what);
+    void (*finding)(void *context, const vlcd_entry *entry, uint64_t serial, const vlcd_place *place);
     void (*alarm)(void *context); /* the time set by vlcd_set_alarm() has come */
     vlcd_listener *listener;
     void *listener_context, *site_context;
@@ -66,6 +66,16 @@ vlcd_hooks *vlcd_hooks_of(vlcd *lcd);
 void vlcd_set_alarm(vlcd *lcd, vlcd_time time);
 /* Like vlcd_set_source(), with a token other than 0 that the `name_site` hook turns into words. */
 void vlcd_set_site(vlcd *lcd, uint64_t token);
+/* For a copy of a live run. In the `step` hook: the tokens behind the strobe and the other lines, and the way
+ * to hand them on before vlcd_feed(). In the `transfer` and `finding` hooks: the token, or a script's line.
+ */
+void vlcd_get_step_sites(const vlcd *lcd, uint64_t tokens[2]);
+void vlcd_set_step_sites(vlcd *lcd, const uint64_t tokens[2]);
+uint64_t vlcd_present_site(const vlcd *lcd);
+vlcd_levels vlcd_host_levels(const vlcd *lcd);
+/* What a probe would show at `time`, no earlier than now: the module's pins with its answers, and a
+ * backpack's. `until` is when that next changes by itself. */
+vlcd_levels vlcd_wires_at(const vlcd *lcd, vlcd_time time, vlcd_time *until);
 /* Sets several pins at once. */
 void vlcd_set_levels(vlcd *lcd, uint32_t pins, vlcd_levels levels);
 /* Words the advice for an HDL design. */
@@ -122,6 +132,9 @@ void vlcd_describe_registers(const vlcd *lcd, char *out, size_t size);
 /* Where a dot comes from, and the transfer that last wrote there. */
 typedef struct {
     char address[80];
+    unsigned chip;
+    size_t count;
+    uint32_t addresses[3];
     bool written;
     vlcd_transfer transfer;
     char source[400];
