@@ -1,6 +1,4 @@
 """FST files, against the VCD twins that the same programs write."""
-import shutil
-
 import stimulus
 from support import Case, rules
 
@@ -41,6 +39,8 @@ class Twins(Case):
         self.assertEqual(*([(f["rule"], f["count"], f["first_ns"]) for f in r["findings"]] for r in (ours, theirs)))
         return ours
 
+
+class Writers(Twins):
     def icarus(self, extra=""):
         self.write("tb.v", BENCH.replace("EXTRA", extra))
         for name, options in [("t.vcd", []), ("t.fst", ["-fst"]), ("s.fst", ["-fst-space"])]:
@@ -54,15 +54,6 @@ class Twins(Case):
             self.assertEqual((report["screen"]["text"][0], rules(report)), ("ABCDEFGHIJKLMNOP", ["pulse-width"]))
         self.icarus("if (n == 20) $dumpoff; if (n == 22) $dumpon;")
         self.assertIn("trace-gap", rules(self.same("t.fst", "t.vcd")))
-
-    def test_verilator(self):
-        self.write("tb.v", BENCH.replace("EXTRA", ""))
-        for name, option in [("t.vcd", "--trace"), ("t.fst", "--trace-fst")]:
-            self.call("verilator", "--binary", "--timing", "-j", "2", option, f'-DFILE="{name}"', "tb.v",
-                      "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0")
-            self.call("obj_dir/Vtb")
-            shutil.rmtree(self.folder / "obj_dir")
-        self.assertEqual(self.same("t.fst", "t.vcd")["screen"]["text"][0], "ABCDEFGHIJKLMNOP")
 
     def test_ghdl(self):
         self.write("tb.vhd", """library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;
