@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(vlcd VERSION 0.1.0 LANGUAGES C
+project(vlcd VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "Cycle-accurate emulator of HD44780, KS0108 and T6963C LCD controllers")
 
 include(GNUInstallDirs)

@@ -75,7 +75,7 @@ class Package(Case):
         page = self.call("sh", "-c", f"zcat '{usr}/share/man/man1/vlcd.1.gz' | groff -man -ww -Tascii -P-cbou")
         self.assertEqual((page.err, "EXIT STATUS" in page.out), ("", True))
         for words, completion in [("de", "decode"), ("run t.vcd --ju", "--junit"), ("run -m wh4", "wh4004a"), ("explain busy-", "busy-marginal"),
-                                  ("run --osc s", "slow"), ("run --backpack mj", "mjkdz")]:
+                                  ("run --osc s", "slow"), ("view --board blu", "bluepill"), ("run --backpack mj", "mjkdz")]:
             script = (f". {usr}/share/bash-completion/completions/vlcd; COMP_WORDS=({usr}/bin/vlcd {words}); "
                       'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _vlcd; echo "${COMPREPLY[*]}"')
             self.assertEqual(self.call("bash", "-c", script).out.strip(), completion)

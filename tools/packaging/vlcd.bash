@@ -9,6 +9,7 @@ _vlcd() {
     else
         case $before in
         -m | --module | modules) words=$("$vlcd" modules | cut -d' ' -f1) ;;
+        --board | boards) words=$("$vlcd" boards | cut -d' ' -f1) ;;
         --allow | explain) words=$("$vlcd" explain | cut -d' ' -f1) ;;
         --backpack) words=$("$vlcd" modules 16x2 --set backpack=list 2>&1 | grep -o '[:;] [a-z0-9-]* (' | tr -d ':;(') ;;
         --*) words=$("$vlcd" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n "s/^  $before \([a-z0-9]*|[a-z0-9|]*\).*/\1/p" | tr '|' ' ') ;;

@@ -42,12 +42,14 @@ static void print_heading(const printer *self)
     putc('\n', self->out);
 }
 
-static void print_source(const printer *self, const vlcd_place *place)
+static void print_source(const printer *self, const vlcd_place *place, bool counted)
 {
     const char *callers = strstr(place->source, ", from ");
     int length = callers ? (int)(callers - place->source) : (int)strlen(place->source);
-    fprintf(self->out, "  %s%.*s%s: %" PRIu64 " time%s, first at %s\n", self->bold, length, place->source,
-            self->plain, place->count, place->count == 1 ? "" : "s", vlcd_time_label(place->time).text);
+    fprintf(self->out, "  %s%.*s%s:", self->bold, length, place->source, self->plain);
+    if (counted)
+        fprintf(self->out, " %" PRIu64 " time%s, first", place->count, place->count == 1 ? "" : "s");
+    fprintf(self->out, " at %s\n", vlcd_time_label(place->time).text);
     if (callers)
         cli_print_wrapped(self->out, fprintf(self->out, "    "), callers + 2);
 }
@@ -66,7 +68,7 @@ static void print_places(const printer *self, const vlcd_entry *entry)
     for (const vlcd_place *place = entry->places; place < entry->places + entry->place_count; place++) {
         unlisted -= place->count;
         if (place->source[0])
-            print_source(self, place);
+            print_source(self, place, entry->id != VLCD_FLICKER);
         else if (place > entry->places && !place->in_transfer && !place->measured)
             print_sentence(self, place->what);
         else if (place > entry->places)

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { TIME_COLUMNS = 14, SOURCE_COLUMNS = 18 };
+enum { TIME_COLUMNS = 14, SOURCE_COLUMNS = 22 };
 
 static const tape_transfer *transfer_at(const tape *run, size_t index)
 {

@@ -196,6 +196,14 @@ static void zoom_to_finding(scene *self)
     self->zoomed_for = self->player.arrivals;
 }
 
+/* In a silence, the last transfer is of more use than flat lines going by. */
+static vlcd_time middle_of(const scene *self)
+{
+    vlcd_time now = player_position(&self->player);
+    const tape_transfer *last = tape_transfer_at(&self->player.tape, now);
+    return self->player.playing && last && now - last->time > self->span / 2 ? last->time : now;
+}
+
 void draw_wave(scene *self)
 {
     static plot own;
@@ -211,7 +219,7 @@ void draw_wave(scene *self)
     own.sheet = sheet;
     own.box = box;
     own.span = self->span;
-    own.from = player_position(now) - own.span / 2;
+    own.from = middle_of(self) - own.span / 2;
     bool probed =
         head_probe(&self->probe, own.from, vlcd_min(own.from + own.span, now->tape.end), &self->wires);
     gather(&own, probed ? &self->wires : &now->tape.steps, now->tape.end);
@@ -225,7 +233,7 @@ void draw_wave(scene *self)
                      : rows[i] == VLCD_ANY_BUSY ? "busy"
                                                 : info->pin_names[rows[i]]);
     canvas_clip(sheet, (vlcd_box){box.x, axis.y, box.width, box.height + line});
-    draw_axis(&own, axis, player_position(now));
+    draw_axis(&own, axis, middle_of(self));
     for (size_t i = 0; i < count; i++) {
         vlcd_box row = box_cut_top(&box, height);
         row = (vlcd_box){row.x, row.y + inset, row.width, row.height - 2 * inset};
