@@ -26,7 +26,8 @@ def sal(path, wave, version=2, meta=None, chunk=700, skip=None, damage=lambda bo
 
     words = list(wave.samples(2000))
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        rows = [{"name": pin, "channel": {"type": "Digital", "deviceChannel": 2 * n}} for n, pin in enumerate(wave.pins)]
+        rows = [{"name": pin, "channel": {"type": "Digital", "deviceChannel": 2 * n}} for n,
+                pin in enumerate(wave.pins)]
         archive.writestr("meta.json", json.dumps({"version": 19, "data": {"rowsSettings": rows, **(meta or {})}}))
         for n in range(len(wave.pins)):
             chunks = []

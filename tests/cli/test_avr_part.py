@@ -32,7 +32,8 @@ class Part(AvrCase):
     def test_the_uart_takes_ten_bits_a_byte_and_overruns(self):
         body = """int main(void) { start(); UBRR0 = 103; UCSR0B = 0x18; TCCR1B = 3;
             for (uint8_t i = 0; i < 4; i++) { while (!(UCSR0A & 0x20)); UDR0 = 'a' + i; }
-            while (!(UCSR0A & 0x40)); number(TCNT1); _delay_ms(20); number(UCSR0A & 8); send(1, UDR0); send(1, UDR0); }"""
+            while (!(UCSR0A & 0x40)); number(TCNT1); _delay_ms(20); number(UCSR0A & 8); send(1, UDR0);
+                send(1, UDR0); }"""
         self.assertEqual(self.shown(body, "--serial", "u.txt", script='send "wxyz"; wait 50ms'), "1040 8 wx")
         self.assertEqual(self.read("u.txt"), "abcd")
 
@@ -60,9 +61,11 @@ class Part(AvrCase):
         body = """#include <avr/io.h>
             #define AT(address) (*(volatile uint8_t *)(address))
             static void send(uint8_t rs, uint8_t b) { while (AT(0x8002) & 0x80); AT(0x8000 + rs) = b; }
-            int main(void) { XMCRA = 0x8C; AT(0x4000) = 'X'; send(0, 0x38); send(0, 0x0C); send(0, 1); send(1, AT(0x4000)); }"""
+            int main(void) { XMCRA = 0x8C; AT(0x4000) = 'X'; send(0, 0x38); send(0, 0x0C); send(0, 1);
+                send(1, AT(0x4000)); }"""
         self.build(body, "atmega2560", prelude="")
-        run = ["fw.elf", "--board", self.write("b.json", '{"module_at": "0x8000-0x80FF"}'), "--set", "controller=HD44780U",
+        run = ["fw.elf", "--board", self.write("b.json", '{"module_at": "0x8000-0x80FF"}'), "--set",
+               "controller=HD44780U",
                "--map", "RS=XA0,RW=XA1,E=XE,DB=PA", "--clock"]
         report = self.report(*run, "4MHz")
         self.assertEqual((report["screen"]["text"][0][0], rules(report)), ("X", []))
@@ -71,7 +74,8 @@ class Part(AvrCase):
 
     def test_skipping_is_cycle_exact(self):
         body = """static volatile uint16_t ticks; ISR(TIMER0_OVF_vect) { ticks++; } ISR(TIMER2_COMPA_vect) { PINC = 1; }
-            int main(void) { start(); TCCR0B = 3; TIMSK0 = TCCR1B = 1; OCR2A = 77; TCCR2A = 2; TCCR2B = 4; TIMSK2 = 2; sei();
+            int main(void) { start(); TCCR0B = 3; TIMSK0 = TCCR1B = 1; OCR2A = 77; TCCR2A = 2; TCCR2B = 4;
+                TIMSK2 = 2; sei();
                 for (uint8_t i = 1; i < 30; i++) { send(0, 0x80); _delay_loop_1(i * 7); _delay_loop_2(i * 997);
                     _delay_ms(21); number(TCNT1); for (ticks = 0; ticks < i;); number(TCNT1);
                     TIFR1 = 1; while (!(TIFR1 & 1)); number(TCNT0); } cli(); }"""

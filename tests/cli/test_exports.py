@@ -32,7 +32,8 @@ class Export(Case):
         return report
 
     def refuses(self, content, *arguments, saying):
-        self.refused("run", "t" if content is None else self.write("t", content), "-m", "16x2", *arguments, saying=saying)
+        self.refused("run", "t" if content is None else self.write("t", content), "-m", "16x2", *arguments,
+                     saying=saying)
 
 
 class Radixes(Export):
@@ -51,7 +52,8 @@ class Radixes(Export):
         rows = "\n0,0,0,38,38\n0.001,0,1,38,38\n0.002,0,0,80,80\n"
         self.refuses("Time [s],RS,E,DB[7:0],other" + rows, saying=["t:2: column 4", "[Hex]"])
         for radix, meaning in [("Hex", "Function Set: 8-bit"), ("Dec", "Function Set: 4-bit")]:
-            out = self.vlcd("decode", self.write("t", f"Time [s],RS,E,DB[7:0] [{radix}],other" + rows), "-m", "16x2").out
+            out = self.vlcd("decode", self.write("t", f"Time [s],RS,E,DB[7:0] [{radix}],other" + rows), "-m",
+                            "16x2").out
             self.assertIn(meaning, out)
 
 
@@ -63,7 +65,8 @@ class FpgaAnalyzers(Export):
                                            for n, (rs, e, byte) in enumerate(SAMPLES))
 
     def test_vivado(self):
-        for form, radix in [("{:02x}", ""), ("{:08b}", ""), ("{:02}", "Radix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,HEX,UNSIGNED,HEX\n")]:
+        for form, radix in [("{:02x}", ""), ("{:08b}", ""),
+                            ("{:02}", "Radix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,HEX,UNSIGNED,HEX\n")]:
             self.shows(self.ila(form, radix), "--resolution", "2us")
         self.refuses(None, saying="--resolution")
         with zipfile.ZipFile(self.folder / "t", "w", zipfile.ZIP_DEFLATED) as archive:
@@ -73,7 +76,8 @@ class FpgaAnalyzers(Export):
 
     def test_vivados_vcd_counts_samples(self):
         marks = "".join(f"$var reg 1 {name[1]} {name} $end\n" for name in ("_TRIGGER", "_WINDOW", "_GAP"))
-        text = stimulus.vcd(WAVE, header="$version Vivado $end $timescale 1ps $end\n", ticks_per_ns=1 / 2000, extra=marks)
+        text = stimulus.vcd(WAVE, header="$version Vivado $end $timescale 1ps $end\n", ticks_per_ns=1 / 2000,
+                            extra=marks)
         self.refuses(text, saying="--resolution")
         self.assertEqual(self.shows(None, "--resolution", "2us")["timing"]["pulse-width"]["worst_ns"], 2000)
 
@@ -92,7 +96,8 @@ class FpgaAnalyzers(Export):
         text = stimulus.table(WAVE, "Times", ";", lambda ns: f"{ns // 10**6}.{ns // 1000 % 1000:03} {ns % 1000:03} ms",
                               [f"CH{n} {pin}" for n, pin in enumerate(WAVE.pins, 7)])
         self.assertEqual(self.shows(text)["input"]["resolution_ns"], 2000)
-        self.shows(stimulus.table(stimulus.eight_bit(PINS), names=["CH8 RS", "CH9 E"] + [f"CH{10 + n} D{n}" for n in range(8)]))
+        self.shows(stimulus.table(stimulus.eight_bit(PINS), names=["CH8 RS", "CH9 E"] +
+                                  [f"CH{10 + n} D{n}" for n in range(8)]))
         head, body = stimulus.vcd(WAVE).split("$enddefinitions $end\n")
         lines = [line if line[0] == "#" else f"b0b{line[0]} {line[1]}" for line in body.splitlines()]
         self.shows(head + "$enddefinitions $end\n" + "\n".join(lines) + "\n")
@@ -117,7 +122,8 @@ class DecodedI2c(Export):
         text = 'name,type,start_time,duration,"data","ack","address","read"\n'
         for now, data in frames():
             text += f'"I2C","start",{now:.7f},1e-06,,,,\n"I2C","address",{now:.7f},8.5e-05,,true,0x27,false\n'
-            text += "".join(f'"I2C","data",{now + n / 1e4:.7f},8.5e-05,0x{byte:02X},true,,\n' for n, byte in enumerate(data, 1))
+            text += "".join(f'"I2C","data",{now + n / 1e4:.7f},8.5e-05,0x{byte:02X},true,,\n' for n,
+                            byte in enumerate(data, 1))
         self.assertEqual(self.shows(text)["timing"]["pulse-width"]["worst_ns"], 100_000)
         self.refuses(text.replace("true,0x27", "false,0x27"), saying="27 was not acknowledged")
 
@@ -128,13 +134,16 @@ class DecodedI2c(Export):
                        "".join(f"{now + n / 1e4:.7f},{packet},{address},{form.format(byte)},Write,ACK\n"
                                for packet, (now, data) in enumerate(frames()) for n, byte in enumerate(data)))
         self.shows("Time[s],Packet ID,Address,Read/Write,Data\n" +
-                   "".join(f"{now:.7f},{packet},0x27,Write,{' '.join(map(hex, data))}\n" for packet, (now, data) in enumerate(frames())))
-        self.refuses("Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n0.1,0,N,8,Write,ACK\n", saying=["t:2", "hexadecimal"])
+                   "".join(f"{now:.7f},{packet},0x27,Write,{' '.join(map(hex, data))}\n" for packet,
+                           (now, data) in enumerate(frames())))
+        self.refuses("Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n0.1,0,N,8,Write,ACK\n",
+                     saying=["t:2", "hexadecimal"])
 
     def test_ftrace_proves_only_a_wait_that_is_far_too_short(self):
         def log(shrink):
             return "# tracer: nop\n" + "".join(
-                f"lcd-1 [000] .... {100 + now - shrink * (n > 9):.6f}: i2c_write: i2c-1 #0 a=027 f=0000 l=3 [{bytes(data).hex('-')}]\n"
+                f"lcd-1 [000] .... {100 + now - shrink * (n > 9):.6f}: i2c_write: i2c-1 #0 a=027 "
+                f"f=0000 l=3 [{bytes(data).hex('-')}]\n"
                 f"lcd-1 [000] .... {100.0004 + now - shrink * (n > 9):.6f}: i2c_result: i2c-1 n=1 ret=1\n"
                 for n, (now, data) in enumerate(frames()))
         self.shows(log(0))
@@ -169,7 +178,8 @@ class MissingData(Export):
     def test_gaps_are_reported_where_they_are(self):
         sal(self.folder / "t", WAVE, skip=700)
         finding, = self.shows(None, found=["trace-gap"])["findings"]
-        self.assertEqual((finding["first_ns"], finding["message"][:32]), (1_400_000, "The trace has no data for 1.4 ms"))
+        self.assertEqual((finding["first_ns"], finding["message"][:32]),
+                         (1_400_000, "The trace has no data for 1.4 ms"))
         lines = stimulus.table(WAVE).splitlines(True)
         self.shows("".join(lines[:5] + ["0.001,X,X,X,X,X,X\n", "0.002,0,0,1,1,0,0\n"] + lines[5:]), found=["trace-gap"])
         self.shows("".join(lines + ["1.0,X,X,X,X,X,X\n"]))
@@ -194,7 +204,8 @@ class MissingData(Export):
         stimulus.dsview(self.folder / "d", WAVE, block=1 << 20)
         with zipfile.ZipFile(self.folder / "d") as whole, zipfile.ZipFile(self.folder / "t", "w") as part:
             for name in whole.namelist():
-                part.writestr(name, whole.read(name).replace(b"total samples = ", b"total blocks = 1\ntotal samples = 9"))
+                part.writestr(name,
+                              whole.read(name).replace(b"total samples = ", b"total blocks = 1\ntotal samples = 9"))
         self.shows(None)
         stimulus.session(self.folder / "t", stimulus.four_bit(pins=WAVE.pins + ["\\sa\\\\b\\tc"]))
         self.assertIn(" a\\b c\n", self.vlcd("signals", "t").out)
@@ -218,10 +229,13 @@ class MissingData(Export):
         self.assertEqual(self.report("e")["input"]["resolution_ns"], 2000)
 
     def test_what_is_not_read_is_refused_by_name(self):
-        for content, words in [(b"\x7f\x01\n\x01\nData save2", ".logicdata"), ("Time [s],Value\n0.1,0x38\n0.2,0x0C\n", "decoded"),
-                               ("Time [s], Analyzer Name, Decoded Protocol Result\n0.1,I2C,Setup\n", "Logic 1's export"),
+        for content, words in [(b"\x7f\x01\n\x01\nData save2", ".logicdata"),
+                               ("Time [s],Value\n0.1,0x38\n0.2,0x0C\n", "decoded"),
+                               ("Time [s], Analyzer Name, Decoded Protocol Result\n0.1,I2C,Setup\n",
+                                "Logic 1's export"),
                                ("Id,Time[ns],1:I2C: Address/Data\n1,5.00,Start\n", "DSView"),
-                               ('name,type,start_time,duration,"mosi"\n"SPI","result",0.1,1e-6,0x00\n', "Logic 2's table"),
+                               ('name,type,start_time,duration,"mosi"\n"SPI","result",0.1,1e-6,0x00\n',
+                                "Logic 2's table"),
                                ("x-axis,1,2\nsecond,Volt,Volt\n0,4.93,0.02\n1e-3,0.03,4.9\n", "analog"),
                                ("Model,TBS\nTIME,CH1,CH2\n-1e-3,4.93,0.02\n0,0.03,4.9\n", "analog")]:
             self.refuses(content, saying=words)

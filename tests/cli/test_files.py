@@ -36,7 +36,8 @@ class Files(Case):
         for arguments, saying in [
             ("--json ./link", "trace is an input"), ("--junit hard.txt", "trace is an input"),
             ("--png base.json", "base.json is an input"), ("--vcd my.font", "my.font is an input"),
-            ("--expect hard.txt --update", "trace is an input"), ("--expect g.txt --text shots/../g.txt", "g.txt is an"),
+            ("--expect hard.txt --update", "trace is an input"),
+            ("--expect g.txt --text shots/../g.txt", "g.txt is an"),
             ("--text new --dots dangling", "two outputs"), ("--text ./new --dots shots/../new", "two outputs"),
             ("--expect shots/0001.png --frames shots/", "0001.png is an input"),
             ("--png more/0007.png --frames ./more", "overwritten by the frames"),

@@ -72,7 +72,8 @@ class Writers(Twins):
     def test_every_packing_a_pipe_and_a_cut(self):
         rows = [stimulus.ROWS[0][::-1]] * 2
         many = [transfer for _ in range(300) for transfer in stimulus.traffic(rows, init=False)]
-        self.write("t.vcd", stimulus.vcd(stimulus.four_bit([*stimulus.traffic(), *many, *stimulus.traffic(init=False)])))
+        self.write("t.vcd",
+                   stimulus.vcd(stimulus.four_bit([*stimulus.traffic(), *many, *stimulus.traffic(init=False)])))
         for packing in PACKINGS:
             self.call("vcd2fst", *packing, "t.vcd", "t.fst")
             self.same("t.fst", "t.vcd", 0)

@@ -65,7 +65,8 @@ class Buses(Installed):
             self.assertIn("bus-contention", rules(self.loaded("dual.json")))
 
     def test_icarus(self):
-        self.call("iverilog", "-Wall", "-Wno-timescale", "-s", "buses", ROOT / "tests/cli/buses.v", f"{self.hdl}/vlcd.v")
+        self.call("iverilog", "-Wall", "-Wno-timescale", "-s", "buses", ROOT / "tests/cli/buses.v",
+                  f"{self.hdl}/vlcd.v")
         self.check(["vvp", "-M", self.hdl, "-m", "vlcd", "a.out"], ["+fight"], "xx")
 
     def test_verilator(self):

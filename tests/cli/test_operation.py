@@ -35,14 +35,16 @@ class Menu(AvrCase):
         self.assertEqual(sum("keys.vlcd:" in name for name in names), 5)
 
     def test_a_failure_shows_its_line_the_screen_and_the_uart(self):
-        out = self.walk('await "Room"\nwait 50ms\nexpect 2 "Set   21°C"\npress select', "--html", "r.html", status=1).out
+        out = self.walk('await "Room"\nwait 50ms\nexpect 2 "Set   21°C"\npress select', "--html", "r.html",
+                        status=1).out
         self.assertRegex(out, r"(?s)mismatch: s\.vlcd:3.*│Set   20.C .*last lines:\s+Thermostat")
         self.assertEqual(self.read("r.html").split("Steps")[1].split("</table>")[0].count("<img"), 3)
 
     def test_all_parts_runs_it_once_for_each(self):
         self.build('int main(void) { start(); send(0, 1); _delay_ms(1.8); print("Hasty"); for (;;); }')
         parts = self.operate("--all-parts", script="wait 100ms", status=1)["parts"]
-        self.assertEqual([(part["osc"], part["rule"]) for part in parts[:3]], [("slow", "busy"), ("typ", None), ("fast", None)])
+        self.assertEqual([(part["osc"], part["rule"]) for part in parts[:3]],
+                         [("slow", "busy"), ("typ", None), ("fast", None)])
         self.assertIn("fw.c:1 in main", parts[0]["message"])
 
     def test_update_and_screenshots(self):
@@ -86,7 +88,8 @@ class Boards(AvrCase):
             jsonschema.validate(json.loads(self.vlcd("boards", path.stem.upper()).out), schema)
 
     def test_arduino_pin_numbers(self):
-        for board, mcu, numbers in [("uno", "atmega328p", "8 D9 10 11 12 13"), ("mega", "atmega2560", "53 52 51 50 10 11"),
+        for board, mcu, numbers in [("uno", "atmega328p", "8 D9 10 11 12 13"),
+                                    ("mega", "atmega2560", "53 52 51 50 10 11"),
                                     ("leonardo", "atmega32u4", "17 15 16 14 8 9")]:
             self.build('int main(void) { start(); print("Hi"); }', mcu)
             wiring = ",".join(f"{link.split('=')[0]}={pin}" for link, pin in zip(MAP.split(","), numbers.split()))
@@ -148,7 +151,8 @@ class Trial(AvrCase):
         source = source.replace("DDRD = 0xFF;", "{ DDRB = 15; DDRD = 0xF0; }").replace("DDRD = 0;", "DDRB = DDRD = 0;")
         source = source.replace("PORTD = 0;", "PORTB = PORTD = 0;").replace("PIND", "((PINB & 15) | (PIND & 0xF0))")
         self.build(source, prelude="")
-        self.assertIn("DB3=PB3,DB4=PD4", self.report("fw.elf", "--clock", "16MHz", module="wg12864a")["input"]["wiring"])
+        self.assertIn("DB3=PB3,DB4=PD4",
+                      self.report("fw.elf", "--clock", "16MHz", module="wg12864a")["input"]["wiring"])
 
     def test_shift_registers_bit_banged_and_on_the_spi(self):
         banged = "for (uint8_t m = 0x80; m; m >>= 1) { PORTB = b & m ? 8 : 0; PORTB |= 32; PORTB &= ~32; }"
@@ -169,7 +173,8 @@ class Trial(AvrCase):
 
 class Endings(AvrCase):
     def test_a_long_delay_is_not_the_end(self):
-        for delay in ("_delay_ms(8000);", "TCCR1B = 5; for (uint8_t i = 0; i < 2; i++) { TIFR1 = 1; while (!(TIFR1 & 1)); }"):
+        for delay in ("_delay_ms(8000);",
+                      "TCCR1B = 5; for (uint8_t i = 0; i < 2; i++) { TIFR1 = 1; while (!(TIFR1 & 1)); }"):
             body = 'int main(void) { start(); print("A"); %s print("B"); sei(); for (;;); }' % delay
             self.assertEqual(self.shown(body), "AB")
             self.assertEqual(self.shown(body, "--time-limit", "5s"), "A")
@@ -192,7 +197,9 @@ class Endings(AvrCase):
         self.build("""#line 1 "wiring_digital.c"
             __attribute__((noinline)) void digitalWrite(uint8_t value) { PORTB = value; }
             #line 1 "panel.cpp"
-            struct Panel { __attribute__((noinline)) void hasty(char c) { digitalWrite(c); digitalWrite(0); GPIOR0 = 1; } };
-            int main() { start(); print("A"); Panel panel; panel.hasty(2); panel.hasty(2); GPIOR0 = 2; }""", source="fw.cpp")
+            struct Panel { __attribute__((noinline)) void hasty(char c) { digitalWrite(c); digitalWrite(0);
+                GPIOR0 = 1; } };
+            int main() { start(); print("A"); Panel panel; panel.hasty(2); panel.hasty(2); GPIOR0 = 2; }""",
+                   source="fw.cpp")
         self.assertRegex(self.operate(status=None)["findings"][0]["places"][0]["source"],
                          r"^panel\.cpp:1 in Panel::hasty, from panel\.cpp:2 in main")

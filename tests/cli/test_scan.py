@@ -86,7 +86,8 @@ class Animations(Glass):
 
     def test_a_dot_takes_the_response_time_and_the_last_frame_is_the_still(self):
         frames, levels = self.film("c 38 0C; at 500ms; d FF; at 1s")
-        tenth, most = (next(at for at, level in enumerate(levels) if at > 40 and level >= share) for share in (0.1, 0.9))
+        tenth, most = (next(at for at, level in enumerate(levels) if at > 40 and level >= share)
+                       for share in (0.1, 0.9))
         self.assertAlmostEqual(tenth, 52, delta=2)
         self.assertAlmostEqual(most - tenth, 15, delta=2)
         self.assertAlmostEqual(len(levels), 300, delta=3)
@@ -137,7 +138,8 @@ class Flicker(Glass):
                                     ("wg12864a", "c B8 40; d 00*64", "c B8 40; d 7E*20"),
                                     ("240x64", "d 00 00; c 24 B0; d 00*60; c B2", "d 00 00; c 24 B0; d 7E*20; c B2")]:
             setup = CORNERS[module][0]
-            message = self.note(setup + "".join(f"at {n}00ms\n{clear}\nat {n}30ms; {draw}\n" for n in range(1, 11)), module)
+            message = self.note(setup + "".join(f"at {n}00ms\n{clear}\nat {n}30ms; {draw}\n" for n in range(1, 11)),
+                                module)
             self.assertRegex(message, r"again 9 times, about every 100 ms, .* for 3[01]% of the time")
             self.assertEqual(self.read("s").splitlines()[int(re.search(r"At s:(\d+)", message)[1]) - 1], clear)
 

@@ -6,7 +6,8 @@ from stm32_support import DRIVER, Stm32Case
 from support import ROOT, read_pbm, rules
 
 GRAPHIC = ("--map", "DI=PB0,RW=PB1,E=PB10,CS1=PB12,CS2=PB13,DB=PA")
-PLL_72 = "R(0x40021004) = 7 << 18 | 1 << 16; R(0x40021000) |= 0x1010000; R(0x40022000) = 2; R(0x40021004) |= 2; faster = 64;"
+PLL_72 = ("R(0x40021004) = 7 << 18 | 1 << 16; R(0x40021000) |= 0x1010000; "
+          "R(0x40022000) = 2; R(0x40021004) |= 2; faster = 64;")
 
 
 class Examples(Stm32Case):
@@ -47,9 +48,11 @@ class Examples(Stm32Case):
 
     def test_a_t6963c_is_polled_and_read_back(self):
         self.build("""#define DATA(mode) R(0x40010800) = 0x11111111u * (mode)
-            static int get(int cd) { DATA(4); LATCH = 3 << 12 | cd; LATCH &= ~(2 << 12); us(1); int b = R(0x40010808) & 255;
+            static int get(int cd) { DATA(4); LATCH = 3 << 12 | cd; LATCH &= ~(2 << 12); us(1);
+                int b = R(0x40010808) & 255;
                 LATCH |= 2 << 12; return b; }
-            static void put(int cd, int b) { while ((get(1) & 3) != 3); LATCH = 3 << 12 | cd; R(0x4001080C) = b; DATA(2);
+            static void put(int cd, int b) { while ((get(1) & 3) != 3); LATCH = 3 << 12 | cd;
+                R(0x4001080C) = b; DATA(2);
                 LATCH &= ~(1 << 12); us(1); LATCH |= 1 << 12; }
             static void two(int word, int code) { put(0, word & 255); put(0, word >> 8); put(1, code); }
             static void test(void) { APB2 |= 0xC; LATCH = 3 << 12; OPEN(); two(0, 0x40); two(30, 0x41); put(1, 0x80);
@@ -61,13 +64,15 @@ class Examples(Stm32Case):
 
 class Bounds(Stm32Case):
     def pulse(self, instructions, setup="", **options):
-        self.build('static void test(void) { %s LATCH = 0; ASM("movs r2, #2; movs r3, #0; str r2, [%%0]; %s; str r3, [%%0]" '
+        self.build('static void test(void) { %s LATCH = 0; '
+                   'ASM("movs r2, #2; movs r3, #0; str r2, [%%0]; %s; str r3, [%%0]" '
                    ':: "r"(&LATCH) : "r2", "r3", "cc"); }' % (setup, instructions))
         return self.operate(**options)
 
     def test_cycle_counts_are_those_of_the_reference_manual(self):
         """A store is 1 cycle at least; at most it is 2, and 4 for the bridge."""
-        for instructions, least, most in [("nop; nop", 2, 2), ("ldr r2, [sp]; ldr r2, [sp]", 3, 4), ("b 1f; nop; 1:", 2, 4),
+        for instructions, least, most in [("nop; nop", 2, 2), ("ldr r2, [sp]; ldr r2, [sp]", 3, 4),
+                                          ("b 1f; nop; 1:", 2, 4),
                                           ("udiv r2, r2, r2", 2, 12), ("push {r4-r7}; pop {r4-r7}", 10, 10),
                                           ("ite ne; movne r2, #1; moveq r2, #2", 2, 3), ("umull r2, r3, r3, r3", 3, 5)]:
             with self.subTest(instructions):
@@ -82,7 +87,8 @@ class Bounds(Stm32Case):
                              ["pulse-width"] * (verdict == "unresolved"))
 
     def test_a_delay_that_only_the_fast_bound_cuts_short(self):
-        self.build("""static void test(void) { nibble(1, 4); nibble(1, 1); ASM("movs r3, #60; 1: subs r3, #1; bne 1b" ::: "r3");
+        self.build("""static void test(void) { nibble(1, 4); nibble(1, 1);
+                ASM("movs r3, #60; 1: subs r3, #1; bne 1b" ::: "r3");
             send(1, 'B'); }""")
         report = self.operate("--junit", "j.xml", "--html", "r.html")
         self.assertEqual(report["screen"]["text"][0][:2], "AB")
@@ -94,11 +100,13 @@ class Bounds(Stm32Case):
 
 class Faults(Stm32Case):
     def test_crashes_name_their_line(self):
-        for statement, cause in [("R(0x30000000) = 1;", "a write to 0x30000000"), ("number(R(0x30000000));", "a read of"),
+        for statement, cause in [("R(0x30000000) = 1;", "a write to 0x30000000"),
+                                 ("number(R(0x30000000));", "a read of"),
                                  ("R(0x08000000) = 1;", "read-only"), ('ASM("udf #0");', "an invalid instruction"),
                                  ("void (*volatile f)(void) = 0; f();", "a jump out of the program"),
                                  ("void (*volatile f)(void) = (void *)0x08000008; f();", "an even address"),
-                                 ('ASM("bkpt");', "a breakpoint"), ("IRQ(6); R(0xE000EF00) = 6; for (;;);", "no handler (IRQ 6)")]:
+                                 ('ASM("bkpt");', "a breakpoint"),
+                                 ("IRQ(6); R(0xE000EF00) = 6; for (;;);", "no handler (IRQ 6)")]:
             with self.subTest(cause):
                 self.build("static void test(void) {\n%s\nprint(\"on\"); }" % statement)
                 finding = self.operate(status=1)["findings"][0]
@@ -137,7 +145,8 @@ class Skipping(Stm32Case):
         for family, level in [("f1", "-O0"), ("f1", "-O2"), ("f4", "-Os")]:
             with self.subTest(family + level):
                 self.build(body, family, level)
-                skipped, stepped = (self.operate("--vcd", name, *more) for name, more in [("a", []), ("b", ["--no-skip"])])
+                skipped, stepped = (self.operate("--vcd", name, *more) for name,
+                                    more in [("a", []), ("b", ["--no-skip"])])
                 self.assertIn("halted", skipped["input"]["ending"])
                 self.assertEqual(skipped, stepped)
                 self.assertTrue(self.read("a") == self.read("b"))

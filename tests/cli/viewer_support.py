@@ -7,7 +7,8 @@ from PIL import Image, ImageGrab
 
 from support import VLCD, Case
 
-SCRIPT = 'cmd 38 0C; data "one"; at 100ms; cmd 01; wait 1ms; data "X"; wait 5ms; data "two"; at 200ms; data "!"; at 400ms'
+SCRIPT = ('cmd 38 0C; data "one"; at 100ms; cmd 01; wait 1ms; data "X"; wait 5ms; data "two"; '
+          'at 200ms; data "!"; at 400ms')
 
 
 class Window(Case):
@@ -15,7 +16,8 @@ class Window(Case):
 
     def start_display(self, *options):
         reader, writer = os.pipe()
-        server = subprocess.Popen(["Xvfb", "-displayfd", str(writer), "-screen", "0", self.screen, "-nolisten", "tcp", *options],
+        server = subprocess.Popen(["Xvfb", "-displayfd", str(writer), "-screen", "0", self.screen, "-nolisten", "tcp",
+                                   *options],
                                   pass_fds=[writer], stderr=subprocess.DEVNULL)
         self.addCleanup(server.wait)
         self.addCleanup(server.terminate)
@@ -23,14 +25,17 @@ class Window(Case):
         with os.fdopen(reader) as number:
             self.display = ":" + number.readline().strip()
         # SDL and the X libraries keep allocations until exit.
-        self.environment = {**os.environ, "DISPLAY": self.display, "SDL_VIDEODRIVER": "x11", "SDL_RENDER_DRIVER": "software",
-                            "SDL_FRAMEBUFFER_ACCELERATION": "0", "GDK_SCALE": "", "SDL_VIDEO_X11_XRANDR": "0",  # Xvfb's RandR has no DPI
+        self.environment = {**os.environ, "DISPLAY": self.display, "SDL_VIDEODRIVER": "x11",
+                            "SDL_RENDER_DRIVER": "software",
+                            "SDL_FRAMEBUFFER_ACCELERATION": "0", "GDK_SCALE": "", "SDL_VIDEO_X11_XRANDR": "0",
+                            # Xvfb's RandR has no DPI
                             "ASAN_OPTIONS": "detect_leaks=0"}
 
     def open(self, *arguments, server=(), script=SCRIPT, command=("view", "s", "-m", "16x2", "--scale", "8")):
         self.start_display(*server)
         self.write("s", script)
-        self.viewer = subprocess.Popen([VLCD, *command, *arguments], cwd=self.folder, env=self.environment, stdout=subprocess.DEVNULL)
+        self.viewer = subprocess.Popen([VLCD, *command, *arguments], cwd=self.folder, env=self.environment,
+                                       stdout=subprocess.DEVNULL)
         self.addCleanup(self.viewer.wait)
         self.addCleanup(self.viewer.kill)
         self.window = self.xdotool("search", "--sync", "--onlyvisible", "--name", " - vlcd").split()[0]
@@ -55,7 +60,8 @@ class Window(Case):
         self.eventually(lambda: title in self.title())
 
     def size(self):
-        return [int(line.split("=")[1]) for line in self.xdotool("getwindowgeometry", "--shell", self.window).split()[3:5]]
+        return [int(line.split("=")[1])
+                for line in self.xdotool("getwindowgeometry", "--shell", self.window).split()[3:5]]
 
     def pixels(self, box=None):
         return ImageGrab.grab(box or (0, 0, *self.size()), xdisplay=self.display).convert("RGB").tobytes()

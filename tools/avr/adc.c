@@ -25,7 +25,7 @@ static unsigned convert(chip *self)
     if (source.kind == ADC_MUX_DIFF) { /* in two's complement, but on the ATtinys only if asked for */
         int64_t difference =
             (int64_t)(channel_millivolts(self, source.src) - channel_millivolts(self, source.diff)) *
-            vlcd_max(1, source.gain);
+            vlcd_max(1, (int)source.gain);
         if (!registers->bin.reg || avr_regbit_get(self->avr, registers->bin))
             return (unsigned)vlcd_max(-FULL_SCALE / 2,
                                       vlcd_min(FULL_SCALE / 2 - 1, difference * FULL_SCALE / 2 / reference)) %

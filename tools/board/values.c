@@ -13,7 +13,7 @@ bool board_check_keys(const cJSON *object, const char *const *keys, vlcd_error *
         vlcd_guess guess = {.word = entry->string};
         for (const char *const *key = keys; *key; key++)
             vlcd_guess_offer(&guess, *key);
-        if (strcmp(entry->string, guess.best) != 0)
+        if (guess.best && strcmp(entry->string, guess.best) != 0)
             return vlcd_fail(error, "unknown key \"%s\"; did you mean \"%s\"?", entry->string, guess.best);
     }
     return true;

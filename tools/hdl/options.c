@@ -27,7 +27,7 @@ static char **split(char *text, char **word, char **full, vlcd_error *error)
         }
         for (*word++ = to; *text && (quote || !strchr(" \t\n", *text)); text++) {
             if (quote ? *text == quote : *text == '\'' || *text == '"')
-                quote = quote ? '\0' : *text;
+                quote = (char)(quote ? '\0' : *text);
             else
                 *to++ = *text;
         }

@@ -121,11 +121,6 @@ vlcd_label cli_part_verdict(const cli_part *part)
     return verdict;
 }
 
-size_t cli_corner_count(const cli_session *session)
-{
-    return session->parts[0].grade.osc ? 3 : 1;
-}
-
 bool cli_part_is_telling(const cli_session *session, const cli_part *part)
 {
     for (const cli_part *other = session->parts; other < part; other++)

@@ -68,7 +68,11 @@ vlcd_label cli_part_name(const cli_part *part, bool with_corner);
 /* "pass", "warning: RULE" or "FAIL: RULE" */
 vlcd_label cli_part_verdict(const cli_part *part);
 /* How many parts in a row differ only in their corner. */
-size_t cli_corner_count(const cli_session *session);
+static inline size_t cli_corner_count(const cli_session *session)
+{
+    return session->parts[0].grade.osc ? 3 : 1;
+}
+
 /* Whether a part is the first to fail on its rule. */
 bool cli_part_is_telling(const cli_session *session, const cli_part *part);
 /* "1 error, 2 warnings, 1 of 3 expectations unmet" */

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef enum { UNGATED, AHB, APB1, APB2, BUSES } bus_id;
 
-typedef struct {
+typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): in the order of the tables' columns
     const char *name;
     uint32_t base;
     const device_kind *kind; /* NULL if it is not modelled */

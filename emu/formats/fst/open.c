@@ -88,7 +88,9 @@ static bool take_sizes(fst_reader *reader, const fst_block *block)
                             size, &bytes);
     reader->lengths = valid ? calloc(count + 1, sizeof *reader->lengths) : NULL;
     reader->logic = valid ? calloc(count + 1, sizeof *reader->logic) : NULL;
-    valid = valid && ((reader->lengths && reader->logic) || vlcd_fst_fail(reader, "out of memory"));
+    if (valid && !(reader->lengths && reader->logic))
+        vlcd_fst_fail(reader, "out of memory");
+    valid = reader->lengths && reader->logic;
     for (; valid && reader->source_count < count; reader->source_count++) {
         uint64_t length = fst_varint(&bytes);
         reader->logic[reader->source_count] = length && length != UINT32_MAX;

@@ -116,7 +116,7 @@ void draw_ram(scene *self)
     }
     int hidden = (int)vlcd_max(0, bottom - top - pane.height);
     self->scroll[PANE_RAM] = (int)vlcd_min(self->scroll[PANE_RAM], (hidden + line - 1) / line);
-    if (hidden)
+    if (hidden && bottom > top)
         canvas_fill(sheet,
                     (vlcd_box){pane.x + pane.width + sheet->unit,
                                pane.y + (pane.y - top) * pane.height / (bottom - top), 2 * sheet->unit,
