@@ -45,7 +45,7 @@ add_test(NAME fuzz/seeds COMMAND ${VLCD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/f
 set_tests_properties(fuzz/seeds PROPERTIES FIXTURES_SETUP seeds)
 set_tests_properties(fuzz/replay PROPERTIES FIXTURES_REQUIRED seeds)
 
-set(quick_parts captures causes commands details exports files formats fst goldens inference parts scan wiring)
+set(quick_parts captures causes commands details exports files formats fst goldens inference parts scan thresholds wiring)
 set(parts ${quick_parts} fst_verilator layout)
 if(TARGET vlcd-avr)
   list(APPEND parts avr avr_part operation)

@@ -81,6 +81,14 @@ class Writers(Twins):
             self.assertEqual(self.report("-", input=content)["screen"], self.report("t.vcd")["screen"])
             self.refused("run", self.write("cut.fst", content[:len(content) // 2]), "-m", "16x2", saying="cut.fst")
 
+    def test_a_few_signals_behind_many(self):
+        head, body = stimulus.vcd(stimulus.four_bit()).split("$enddefinitions $end\n#0\n")
+        others = "".join(f"$var wire 1 n{n} net{n}x $end\n" for n in range(300))
+        self.write("t.vcd", head.replace("$var", others + "$var", 1) + "$enddefinitions $end\n#0\n" +
+                   "".join(f"{n % 2}n{n}\n" for n in range(300)) + body)
+        self.call("vcd2fst", "t.vcd", "t.fst")
+        self.assertEqual(self.same("t.fst", "t.vcd", 0)["screen"]["text"], stimulus.ROWS)
+
     def test_the_signals_are_those_of_the_vcd(self):
         self.icarus()
         self.assertEqual(*(sorted(self.vlcd("signals", name).out.splitlines()[:-1]) for name in ("t.fst", "t.vcd")))

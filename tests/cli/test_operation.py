@@ -202,4 +202,4 @@ class Endings(AvrCase):
             int main() { start(); print("A"); Panel panel; panel.hasty(2); panel.hasty(2); GPIOR0 = 2; }""",
                    source="fw.cpp")
         self.assertRegex(self.operate(status=None)["findings"][0]["places"][0]["source"],
-                         r"^panel\.cpp:1 in Panel::hasty, from panel\.cpp:2 in main")
+                         r"^panel\.cpp:1 in Panel::hasty, from panel\.cpp:3 in main")

@@ -101,14 +101,14 @@ class Animations(Glass):
 
 
 class Nt7107(Glass):
-    def edges(self, *settings):
+    def edges(self, *settings, level="1"):
         self.play("c 3F; at 60ms", "--vcd", "r.vcd", "--record-scan", *settings, module="wg12864a")
         text = self.read("r.vcd")
         names = dict(re.findall(r"\$var wire 1 (\S) (CL|FRM|M) ", text))
         rises, now = {name: [] for name in names.values()}, 0
         for line in text.splitlines():
             now = int(line[1:]) if line[0] == "#" else now
-            if line[0] == "1" and line[1:] in names:
+            if line[0] == level and line[1:] in names:
                 rises[names[line[1:]]].append(now / 1e9)
         return rises
 
@@ -120,6 +120,9 @@ class Nt7107(Glass):
             self.assertAlmostEqual(rises["FRM"][1], frame, places=5)
             self.assertEqual(rises["CL"][rows], rises["FRM"][1])
             self.assertEqual(rises["M"][:2], rises["FRM"][1:4:2])
+        falls = self.edges(level="0")
+        self.assertAlmostEqual(falls["FRM"][0], FRAME_MS / 64, places=5)
+        self.assertAlmostEqual(falls["CL"][0], FRAME_MS / 128, places=5)
         self.assertEqual(self.report("r.vcd", module="wg12864a")["input"]["remarks"], [])
         self.refused("run", "s", "-m", "wg12864a", "--set", "duty=50", saying="48, 64, 96 or 128")
 

@@ -38,7 +38,7 @@ class Core(Stm32Case):
         self.build(body, "f4")
         report = self.operate(status=1)
         self.assertEqual(report["screen"]["text"][0].strip(), "20000 40000 7")
-        self.assertRegex(report["findings"][0]["source"], r"^fw\.c:6 in leader, from fw\.c:16 in test")
+        self.assertRegex(report["findings"][0]["source"], r"^fw\.c:6 in leader, from fw\.c:17 in test")
 
     def test_sleep_bit_bands_flash_and_a_reset(self):
         body = """static volatile uint32_t word, again; static void tick(void) {}

@@ -120,3 +120,25 @@ TEST(an_early_poll_is_a_note_if_the_driver_polls_until_ready)
     send(self, "C80 +10000 S +40000 S +2000 D41");
     ck_assert_str_eq(found(self), "early-poll?");
 }
+
+TEST(a_nibble_that_is_lost_later_does_not_reopen_the_wake_up)
+{
+    host *self = wake("16x2", "", "N3 N2 +5000 N8", "C28 C0C \"A\" N8 \"B\"");
+    ck_assert_ptr_nonnull(entry_of(self, "wake-up"));
+}
+
+TEST(a_hold_time_that_is_broken_in_the_wake_up_is_excused_with_it)
+{
+    host *self = open_host("16x2", "");
+    send(self, "N3 N3");
+    vlcd_advance(self->lcd, VLCD_MS);
+    vlcd_set_pin(self->lcd, VLCD_E, VLCD_HIGH);
+    vlcd_advance(self->lcd, VLCD_US);
+    vlcd_set_pin(self->lcd, VLCD_E, VLCD_LOW);
+    vlcd_set_data(self->lcd, 0xF0, 0x20);
+    vlcd_advance(self->lcd, 5 * VLCD_MS);
+    send(self, "N2");
+    self->four_bit = true;
+    send(self, "C28 C0C \"A\"");
+    ck_assert_str_eq(found(self), "wake-up");
+}
