@@ -225,6 +225,12 @@ static void begin_strobe(vlcd_bus *bus, const vlcd_bus_config *config, unsigned 
     bus->lines[0].awaits_sample = bus->lines[1].awaits_sample = false;
 }
 
+static inline bool ample(const vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit,
+                         vlcd_time from, vlcd_time to)
+{
+    return to - from - config->timing->limits[limit].value >= bus->notable[limit];
+}
+
 static void judge_holds(vlcd_bus *bus, const vlcd_bus_config *config, uint32_t changed, vlcd_time time)
 {
     bus->held_pins = 0;
@@ -344,7 +350,11 @@ static void end_strobes(vlcd_bus *bus, const vlcd_bus_config *config, unsigned e
 static inline void note_changes(vlcd_bus *bus, const vlcd_bus_config *config, uint32_t changed,
                                 vlcd_time edge)
 {
-    if (changed & bus->held_pins)
+    /* A later change would be later still, so ample holds need no more watching. */
+    if (!bus->lines[1].held_pins && ample(bus, config, VLCD_DATA_HOLD, bus->lines[0].last_end, edge) &&
+        ample(bus, config, VLCD_ADDRESS_HOLD, bus->lines[0].last_end, edge))
+        bus->held_pins = bus->lines[0].held_pins = 0;
+    else if (changed & bus->held_pins)
         judge_holds(bus, config, changed, edge);
     bus->data_changed[0] = changed & 0x0F ? edge : bus->data_changed[0];
     bus->data_changed[1] = changed & 0xF0 ? edge : bus->data_changed[1];
@@ -430,14 +440,9 @@ static inline void take_likely_step(vlcd_bus *bus, const vlcd_bus_config *config
         take_step(bus, config, step->levels, step->time);
         return;
     }
-    bus->raw.high ^= moved;
-    bus->levels.high ^= moved;
-}
-
-static inline bool ample(const vlcd_bus *bus, const vlcd_bus_config *config, vlcd_rule_id limit,
-                         vlcd_time from, vlcd_time to)
-{
-    return to - from - config->timing->limits[limit].value >= bus->notable[limit];
+    bus->raw = step->levels;
+    vlcd_levels levels = {bus->levels.high ^ moved, bus->levels.unknown};
+    memcpy(&bus->levels, &levels, sizeof levels); /* as one store, since it is loaded as one */
 }
 
 /* Whether two steps are a write pulse on E alone, in the thick of the traffic, with every level valid and no
@@ -492,7 +497,7 @@ void vlcd_bus_feed(vlcd_bus *bus, const vlcd_bus_config *config, const vlcd_step
 {
     for (const vlcd_step *step = steps, *end = steps + count; step < end; step++) {
         __builtin_prefetch((const char *)step + 2048); /* the reader's core wrote these */
-        if (step + 1 < end && is_sound_write(bus, config, step))
+        if (step->levels.high & VLCD_BIT(VLCD_E) && step + 1 < end && is_sound_write(bus, config, step))
             take_sound_write(bus, config, step++);
         else
             take_likely_step(bus, config, step);

@@ -114,7 +114,7 @@ static void follow_ddram_run(st7066u *chip, const vlcd_access *access)
 {
     unsigned cell = st_cell(chip, chip->ac);
     chip->driver.ran_into[cell] = chip->driver.ddram_run++ && access->transfer->byte != ' ' &&
-                                  chip->ram[(cell + ST_DDRAM - 1) % ST_DDRAM] != ' ';
+                                  chip->ram[(cell ? cell : ST_DDRAM) - 1] != ' ';
     chip->driver.whole_frames |= chip->driver.ddram_run >= ST_LINE;
 }
 

@@ -13,7 +13,7 @@ static void step_ac(st7066u *chip, bool up)
     if (chip->in_cgram)
         chip->ac = (uint8_t)((chip->ac + (up ? 1 : ST_CGRAM - 1)) % ST_CGRAM);
     else
-        chip->ac = st_address(chip, (st_cell(chip, chip->ac) + (up ? 1u : ST_DDRAM - 1u)) % ST_DDRAM);
+        chip->ac = st_address(chip, st_wrap(st_cell(chip, chip->ac) + (up ? 1u : ST_DDRAM - 1u)));
 }
 
 static void shift_display(st7066u *chip, bool left)

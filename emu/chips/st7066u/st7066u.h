@@ -67,11 +67,15 @@ extern const char *const vlcd_st_names[];
 const st_variant *vlcd_st_variant(const vlcd_config *config);
 void vlcd_st_configure(vlcd_config *config);
 
+static inline unsigned st_wrap(unsigned cell)
+{
+    return cell < ST_DDRAM ? cell : cell - ST_DDRAM;
+}
+
 /* Where in DDRAM an address lands. The folding of illegal addresses is unconfirmed, but for 28-3F. */
 static inline unsigned st_cell(const st7066u *chip, unsigned address)
 {
-    unsigned cell = chip->two_lines && address >= 0x40 ? address - 0x40 + ST_LINE : address;
-    return cell < ST_DDRAM ? cell : cell - ST_DDRAM;
+    return st_wrap(chip->two_lines && address >= 0x40 ? address - 0x40 + ST_LINE : address);
 }
 
 static inline uint8_t st_address(const st7066u *chip, unsigned cell)
