@@ -92,7 +92,7 @@ static void listen(void)
 static void show(uint8_t row, const char *text)
 {
     send(0, 0x80 | row << 6);
-    for (uint8_t column = 0; column < COLUMNS; column++) {
+    for (uint8_t column = 0; column < (uint8_t)COLUMNS; column++) {
         send(RS, *text ? *text++ : ' ');
         listen();
     }
