@@ -18,7 +18,8 @@ static bool is_master(const chip *self)
 static avr_cycle_count_t half_period(const chip *self)
 {
     static const uint8_t halves[] = {2, 8, 32, 64};
-    return halves[control_of(self) & RATE] >> (self->avr->data[self->spi.registers->r_spsr] & SPI2X);
+    return (avr_cycle_count_t)halves[control_of(self) & RATE] >>
+           (self->avr->data[self->spi.registers->r_spsr] & SPI2X);
 }
 
 static void set(chip *self, size_t line, int high, avr_cycle_count_t cycle)
@@ -39,8 +40,8 @@ static avr_cycle_count_t on_edge(avr_t *avr, avr_cycle_count_t when, void *conte
     int miso = family_pin(self->family->spi, MISO);
     set(self, SCK, (edge & 1) != !!(control_of(self) & CPOL), when);
     if ((edge & 1) != late && miso != FW_NO_PIN)
-        self->spi.in |=
-            (uint8_t)((self->ports[miso / 16].levels >> miso % 16 & 1u) << place_of(self, (edge - 1) / 2));
+        self->spi.in |= (uint8_t)(((unsigned)self->ports[miso / 16].levels >> miso % 16 & 1u)
+                                  << place_of(self, (edge - 1) / 2));
     else if ((edge & 1) == late && edge < EDGES)
         set(self, MOSI, self->spi.out >> place_of(self, edge / 2) & 1, when);
     if (edge < EDGES)

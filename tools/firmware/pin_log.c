@@ -35,8 +35,9 @@ static void on_drive(void *context, unsigned port, fw_drive drive, vlcd_time tim
         if (!log->edges[pin])
             log->pins[log->pin_count++] = (uint8_t)pin;
         if (log->edges[pin]++ < MOST_EDGES)
-            log->changes[log->count++] = (fw_change){
-                time, (uint8_t)pin, drive.output >> bit & 1 ? drive.high >> bit & 1 : VLCD_UNDRIVEN};
+            log->changes[log->count++] =
+                (fw_change){time, (uint8_t)pin,
+                            (uint8_t)(drive.output >> bit & 1 ? drive.high >> bit & 1 : VLCD_UNDRIVEN)};
     }
     self->last[port] = drive;
     self->were_outputs[port] |= drive.output;

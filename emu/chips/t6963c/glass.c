@@ -128,9 +128,9 @@ static void row_dots(const t6963c *chip, const vlcd_config *config, int y, bool 
         if (on && chip->reverse)
             dots = ~dots;
         for (int bit = config->cell_width - 1; bit >= 0 && x < config->width; bit--, x++)
-            *dot++ = column >= config->scan_columns
-                         ? VLCD_DOT_UNSCANNED
-                         : (uint8_t)((dots >> bit & 1) | (unwritten ? VLCD_DOT_UNWRITTEN : 0));
+            *dot++ = (uint8_t)(column >= config->scan_columns
+                                   ? VLCD_DOT_UNSCANNED
+                                   : (dots >> bit & 1) | (unwritten ? VLCD_DOT_UNWRITTEN : 0));
     }
 }
 

@@ -33,7 +33,7 @@ static void play(vlcd_trace *trace, i2c_byte each)
     }
     for (int bit = 7; bit >= -1; bit--) {
         put(trace, &time, SCL, 0);
-        put(trace, &time, SDA, bit < 0 ? each.refused : each.byte >> bit & 1);
+        put(trace, &time, SDA, bit < 0 ? each.refused : (unsigned)each.byte >> bit & 1);
         time = bit < 0 ? vlcd_max(time, each.time - VLCD_NS) : time;
         put(trace, &time, SCL, 1);
     }
