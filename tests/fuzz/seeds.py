@@ -57,6 +57,7 @@ def seeds(vlcd, scratch):
     yield "map", "DB=up\nSCL=scl,SDA=~sda,WR=a.e,E1=d[0],E2=z\n"
     yield from (("module", path.read_bytes()) for path in ROOT.glob("modules/*.json"))
     yield "module", '{"extends":"240x64","dual_scan":true,"scan_columns":80,"font_width":5,"oscillator":"4MHz","vdd":3.3,"timing":{"data-hold":"1ns"}}'
+    yield "module", '{"extends":"wg12864a","fosc":"500kHz","duty":48,"fs":"low"}'
     yield "font", (ROOT / "fonts/cyrillic.font").read_bytes()[:900]
     yield from (("board", path.read_bytes()) for path in ROOT.glob("boards/*.json"))
     yield "board", (ROOT / "docs/boards.md").read_text().split("```json")[1].split("```")[0]
