@@ -45,7 +45,8 @@ void vlcd_flicker_follow(vlcd_flicker *flicker, uint16_t *mark, uint8_t before, 
     if (!after) {
         erase(flicker, mark, before, writer);
     } else {
-        bool cleared = 4 * flicker->inked <= flicker->picture && time - flicker->changed <= LONGEST_BLANK;
+        /* Grey that is made by switching frames leaves its black standing. */
+        bool cleared = 10 * flicker->inked <= flicker->picture && time - flicker->changed <= LONGEST_BLANK;
         if (flicker->phase == VLCD_ERASING)
             flicker->phase = cleared ? VLCD_REDRAWING : VLCD_SHOWN;
         flicker->inked += !before;

@@ -154,6 +154,9 @@ class Flicker(Glass):
                      'c 01; wait 400ms; d "ALARM"; wait 400ms', 'c 01; d "{pad}Scroll"; wait 50ms',
                      'c 80; d "Clock 12 34"; wait 50ms; c 88; d ":"; wait 50ms']:
             self.assertIsNone(self.note("c 38 0C\n" + "".join(line.format(pad=" " * n) + "\n" for n in range(9))), line)
+        greys = "".join(f"c B8 40; d {' '.join('FF*16' if n % 4 <= k else '00*16' for k in range(4))}; wait 13ms\n"
+                        for n in range(40))
+        self.assertIsNone(self.note(KS0108 + greys, "wg12864a"))
         pages = "".join(f"d 00 0{page}; c 24 B0; d 00*60; c B2; d 00 0{page}; c 24 B0; d 7E*20; c B2\n"
                         f"d 00 0{page}; c 42; wait 9ms\n" for page in [8, 0] * 5)
         self.assertIsNone(self.note(T6963C + pages, "240x64"))

@@ -19,6 +19,7 @@ static const char style[] =
     "table{border-collapse:collapse;display:block;overflow-x:auto}"
     "td,th{padding:.2em .9em;border-bottom:1px solid var(--line);text-align:right;white-space:nowrap}"
     "td:first-child,th:first-child,td:last-child,th:last-child{text-align:left}"
+    "p.dim{white-space:pre-line}"
     ".parts td,.parts th{text-align:left}.steps img{max-width:24em;display:block}"
     "svg{font:12px ui-monospace,monospace;fill:currentColor;margin:.5em 0}svg "
     "path{fill:none;stroke:currentColor;stroke-width:1.5}"
