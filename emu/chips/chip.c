@@ -67,6 +67,12 @@ vlcd_time vlcd_row_start(const vlcd_config *config, vlcd_raster raster, int64_t 
            (vlcd_modulo(row, raster.rows) * raster.frame + raster.rows - 1) / raster.rows;
 }
 
+vlcd_time vlcd_next_period(const vlcd_config *config, vlcd_time period, vlcd_time after)
+{
+    vlcd_raster periods = {period, 1, 0};
+    return vlcd_row_start(config, periods, vlcd_row_at(config, periods, after) + 1);
+}
+
 bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vlcd_time period)
 {
     return phase == VLCD_PHASE_LIVE ? vlcd_uptime(config, now) / period & 1 : phase == VLCD_PHASE_OTHER;

@@ -236,6 +236,7 @@ void vlcd_config_clock(vlcd_config *config, const int64_t range[3], const vlcd_t
 vlcd_time vlcd_clocks(const vlcd_config *config, int64_t clocks);
 /* Whether something that blinks with `period` per phase is in its other phase. */
 bool vlcd_blinked(const vlcd_config *config, vlcd_phase phase, vlcd_time now, vlcd_time period);
+
 static inline int64_t vlcd_floor_divide(int64_t value, int64_t divisor)
 {
     return value / divisor - (value % divisor < 0);
@@ -251,6 +252,8 @@ vlcd_time vlcd_uptime(const vlcd_config *config, vlcd_time now);
 /* Rows of a raster are numbered on from frame to frame, and those before power-on are negative. */
 int64_t vlcd_row_at(const vlcd_config *config, vlcd_raster raster, vlcd_time time);
 vlcd_time vlcd_row_start(const vlcd_config *config, vlcd_raster raster, int64_t row);
+/* When the next frame or blink phase begins, if each lasts `period`. */
+vlcd_time vlcd_next_period(const vlcd_config *config, vlcd_time period, vlcd_time after);
 void vlcd_fill_unwritten(uint8_t *ram, size_t size, const vlcd_config *config, unsigned chip);
 /* Holds the recorded answer against the model's, on `lines`. */
 void vlcd_compare_read(const vlcd_access *access, uint8_t lines);

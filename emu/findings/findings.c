@@ -129,7 +129,7 @@ static void tell_listener(const vlcd_findings *findings)
     vlcd_format(message, sizeof message, "%s%s.", place->what,
                 entry->waking ? ", which the wake-up may excuse" : "");
     vlcd_finding finding = {entry->summary.rule,
-                            entry->waking ? VLCD_WARNING : entry->summary.severity,
+                            vlcd_present_severity(entry),
                             entry->summary.count,
                             place->time,
                             message,

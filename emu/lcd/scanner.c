@@ -76,13 +76,6 @@ static void latch(void *context, int first, const uint8_t *dots, int count)
     memcpy(self->shades + first, fresh, (size_t)count);
 }
 
-static vlcd_time next_blink(const vlcd_config *config, vlcd_raster raster, vlcd_time after)
-{
-    vlcd_raster phases = {raster.blink, 1, 0};
-    return raster.blink ? vlcd_row_start(config, phases, vlcd_row_at(config, phases, after) + 1)
-                        : VLCD_FOREVER;
-}
-
 static void catch_chip_up(vlcd_scanner *self, unsigned chip, vlcd_time until)
 {
     const vlcd_controller *controller = self->lcd->module.controller;
@@ -94,7 +87,7 @@ static void catch_chip_up(vlcd_scanner *self, unsigned chip, vlcd_time until)
     /* A start line waits for the next frame, and that frame's rows for their turn. */
     *stale = *stale == VLCD_FOREVER ? self->at + 2 * raster.frame : *stale;
     for (vlcd_time at = self->at; at < until; at = own.view.now) {
-        vlcd_time blink = next_blink(config, raster, at);
+        vlcd_time blink = raster.blink ? vlcd_next_period(config, raster.blink, at) : VLCD_FOREVER;
         if (at >= *stale) {
             if (blink > until)
                 return;

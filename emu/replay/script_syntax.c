@@ -70,14 +70,19 @@ bool vlcd_script_time(vlcd_script *self, const char *word, vlcd_time *time)
            vlcd_fail(self->error, "expected a time with a unit, such as 40us or 1.5ms");
 }
 
-bool vlcd_script_path(vlcd_script *self, char path[VLCD_PATH_MAX])
+const char *vlcd_script_name(vlcd_script *self)
 {
     char *word = vlcd_script_word(self);
     size_t length = word ? strlen(word) : 0;
-    if (length > 2 && *word == '"' && word[length - 1] == '"') {
-        word[length - 1] = '\0';
-        word++;
-    }
+    if (length < 3 || word[0] != '"' || word[length - 1] != '"')
+        return word;
+    word[length - 1] = '\0';
+    return word + 1;
+}
+
+bool vlcd_script_path(vlcd_script *self, char path[VLCD_PATH_MAX])
+{
+    const char *word = vlcd_script_name(self);
     if (!word || *word == '"')
         return vlcd_fail(self->error, "expected a file");
     vlcd_path_beside(path, VLCD_PATH_MAX, self->name, word);

@@ -91,20 +91,9 @@ bool fw_script_analog(vlcd_script *script)
     return each_pair(script, take_voltage);
 }
 
-/* A keypad's # needs quotes. */
-static const char *take_name(vlcd_script *script)
-{
-    char *word = vlcd_script_word(script);
-    size_t length = word ? strlen(word) : 0;
-    if (length < 3 || word[0] != '"' || word[length - 1] != '"')
-        return word;
-    word[length - 1] = '\0';
-    return word + 1;
-}
-
 static fw_input *take_key(vlcd_script *script)
 {
-    const char *name = take_name(script);
+    const char *name = vlcd_script_name(script);
     vlcd_set_error(script->error, "expected a key or a pin");
     return name ? fw_key_find(circuit_of(script), name, script->error) : NULL;
 }
@@ -143,7 +132,7 @@ bool fw_script_press(vlcd_script *script)
 
 bool fw_script_turn(vlcd_script *script)
 {
-    const char *name = take_name(script), *word = vlcd_script_word(script);
+    const char *name = vlcd_script_name(script), *word = vlcd_script_word(script);
     fw_input *encoder = name ? fw_input_find(circuit_of(script), name, BOARD_ENCODER) : NULL;
     int64_t detents;
     if (!encoder)

@@ -22,8 +22,7 @@ vlcd_raster vlcd_nt7107_raster(const vlcd_config *config)
 
 vlcd_time vlcd_nt7107_next_frame(const vlcd_config *config, vlcd_time after)
 {
-    vlcd_raster frames = {vlcd_nt7107_raster(config).frame, 1, 0};
-    return vlcd_row_start(config, frames, vlcd_row_at(config, frames, after) + 1);
+    return vlcd_next_period(config, vlcd_nt7107_raster(config).frame, after);
 }
 
 /* CL is high for the first half of each row, FRM for the first row, and M in every other frame. */

@@ -1,8 +1,8 @@
 /* Neotec NT7108 (KS0108, HD61202), with the NT7107 common driver as its clock and scan.
  *
  * Pins: D/I, R/W, E, selects, /RST, DB0 to DB7; none has a pull-up.
- * Not emulated: the phase of the free-running clock, the
- * damage a reset may do to RAM, and the drive waveforms. */
+ * Not emulated: the phase of the free-running clock, the damage a reset may do to RAM, and the drive
+ * waveforms. */
 #include "chips/nt7108/nt7107.h"
 
 enum { SIDE = 64, PAGES = 8, RAM = SIDE * PAGES };

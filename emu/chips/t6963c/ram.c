@@ -24,7 +24,8 @@ static bool in_layer(const vlcd_config *config, t_layer layer, unsigned index, i
     return offset < (unsigned)(layer.area * t_scanned_rows(config) / unit);
 }
 
-bool vlcd_t_shown(const t6963c *chip, const vlcd_config *config, unsigned index)
+/* Whether a byte of RAM lies in a layer that is on. */
+static bool shown(const t6963c *chip, const vlcd_config *config, unsigned index)
 {
     return (chip->display & T_TEXT && in_layer(config, chip->text, index, 8)) ||
            (chip->display & T_GRAPHICS && in_layer(config, chip->graphic, index, 1));
@@ -61,7 +62,7 @@ void vlcd_t_store(t6963c *chip, vlcd_access *access, uint8_t byte)
     chip->has_data = true;
     if (config->mid_run && !chip->adp_known)
         return;
-    if (vlcd_t_shown(chip, config, index))
+    if (shown(chip, config, index))
         vlcd_note_ink(access, index, ink_at(chip, index), byte);
     chip->ram[index] = byte;
     chip->written[index / 8] |= (uint8_t)(1 << index % 8);

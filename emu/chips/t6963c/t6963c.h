@@ -90,9 +90,7 @@ void vlcd_t_registers(const vlcd_view *view, char *out, size_t size);
 vlcd_words vlcd_t_words(const vlcd_config *config, const vlcd_transfer *transfer);
 uint32_t vlcd_t_character(const vlcd_config *config, const vlcd_transfer *transfer);
 
-/* Whether a byte of RAM lies in a layer that is on. */
-bool vlcd_t_shown(const t6963c *chip, const vlcd_config *config, unsigned index);
-/* After that has changed. */
+/* After a change in which bytes of RAM lie in a layer that is on. */
 void vlcd_t_count_ink(const t6963c *chip, const vlcd_access *access);
 
 /* RAM at the address pointer. */

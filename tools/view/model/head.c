@@ -22,7 +22,7 @@ static void note_finding(void *context, const vlcd_entry *entry, uint64_t serial
 {
     tape_head *self = context;
     vlcd_time now = vlcd_now(self->lcd);
-    vlcd_severity severity = entry->waking ? VLCD_WARNING : entry->summary.severity;
+    vlcd_severity severity = vlcd_present_severity(entry);
     if (now == self->finding.time && severity < self->finding.severity)
         return;
     self->finding.time = now;

@@ -62,12 +62,11 @@ static void record_transfer(void *context, const vlcd_transfer *transfer)
                             last ? last->row + !joins : 0});
 }
 
-/* What a wake-up may excuse counts as a warning. */
 static void record_finding(void *context, const vlcd_entry *entry, uint64_t serial, const vlcd_place *place)
 {
     (void)serial, (void)place;
     tape *self = context;
-    append(self, &self->marks[entry->waking ? VLCD_WARNING : entry->summary.severity],
+    append(self, &self->marks[vlcd_present_severity(entry)],
            &(tape_mark){vlcd_now(self->lcd), (uint32_t)vlcd_present_site(self->lcd), entry->id});
 }
 

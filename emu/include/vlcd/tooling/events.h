@@ -178,6 +178,12 @@ typedef struct {
     char message[1300];
 } vlcd_entry;
 
+/* What a wake-up may yet excuse counts as a warning. */
+static inline vlcd_severity vlcd_present_severity(const vlcd_entry *entry)
+{
+    return entry->waking ? VLCD_WARNING : entry->summary.severity;
+}
+
 typedef enum { VLCD_UNSEEN, VLCD_PASS, VLCD_UNRESOLVED, VLCD_FAIL } vlcd_verdict;
 
 /* With sample period `resolution`, a measurement may be off by almost that much either way. */

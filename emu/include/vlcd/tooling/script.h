@@ -32,7 +32,9 @@ const char *vlcd_script_hex(const char *text, uint8_t *byte);
 bool vlcd_script_character(vlcd_script *self, const char **text, int64_t *character);
 /* Takes the next word too if `word` has no unit. */
 bool vlcd_script_time(vlcd_script *self, const char *word, vlcd_time *time);
-/* The next word as a file, seen from the script's folder. It may be in quotes. */
+/* The next word without its quotes, which a name with a space or a # needs. */
+const char *vlcd_script_name(vlcd_script *self);
+/* The next name as a file, seen from the script's folder. */
 bool vlcd_script_path(vlcd_script *self, char path[VLCD_PATH_MAX]);
 /* Splits NAME=VALUE and returns the value. */
 char *vlcd_script_pair(vlcd_script *self, char *word);
